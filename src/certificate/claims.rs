@@ -1,0 +1,72 @@
+//! Whether claims follow from a result that was just proved.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::error::excerpt;
+use crate::{Enclosure, Error, Result};
+
+/// Sentences for the reader. A later release may word them otherwise, so they claim nothing.
+const PROSE: [&str; 2] = ["notes", "hypotheses"];
+
+/// Each claimed enclosure must contain the proved one, and every other value must be equal.
+/// The result may have more keys than the claims, since later releases add some.
+pub(super) fn compare(claim: &Value, proved: &Value, path: &str) -> Result<()> {
+    if let Ok(proved) = Enclosure::deserialize(proved) {
+        let claim = Enclosure::deserialize(claim)
+            .map_err(|error| Error::refused(format!("{path} is not an enclosure: {error}")))?;
+        if claim.encloses(&proved) {
+            return Ok(());
+        }
+        return Err(unproved(path, &claim.to_string(), &proved.to_string()));
+    }
+    match (claim, proved) {
+        (Value::Object(claim), Value::Object(proved)) if !claim.is_empty() => {
+            claim.iter().filter(|(key, _)| !PROSE.contains(&key.as_str())).try_for_each(|(key, claim)| {
+                let path = format!("{path}.{}", excerpt(key));
+                match proved.get(key) {
+                    Some(proved) => compare(claim, proved, &path),
+                    None => Err(Error::refused(format!("the witness proves nothing about {path}"))),
+                }
+            })
+        }
+        (Value::Array(claim), Value::Array(proved)) if claim.len() == proved.len() => claim
+            .iter()
+            .zip(proved)
+            .enumerate()
+            .try_for_each(|(index, (claim, proved))| compare(claim, proved, &format!("{path}[{index}]"))),
+        _ if claim == proved => Ok(()),
+        _ => Err(unproved(path, &claim.to_string(), &proved.to_string())),
+    }
+}
+
+fn unproved(path: &str, claim: &str, proved: &str) -> Error {
+    Error::refused(format!("the witness does not prove {path}"))
+        .detail(format!("claimed {}", excerpt(claim)))
+        .detail(format!("proved  {}", excerpt(proved)))
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn only_weaker_claims_follow() {
+        let proved = json!({"a": [{"lo": "1", "hi": "2"}], "n": 3, "notes": []});
+        let follows = |claim| compare(&claim, &proved, "claims").is_ok();
+        assert!(follows(json!({"a": [{"lo": "0.5", "hi": "2.0"}], "notes": ["other words"]})));
+        for claim in [
+            json!({"a": [{"lo": "1.001", "hi": "2"}]}),
+            json!({"a": [{"lo": "1", "hi": "1.999"}]}),
+            json!({"a": [{"lo": "1"}]}),
+            json!({"a": []}),
+            json!({"n": 4}),
+            json!({"b": {"lo": "1", "hi": "2"}}),
+            json!({}),
+        ] {
+            assert!(!follows(claim.clone()), "{claim}");
+        }
+    }
+}

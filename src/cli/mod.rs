@@ -1,0 +1,67 @@
+//! The command line: one file for each command, with no mathematics. It is no part of the API.
+
+mod common;
+mod files;
+mod verify;
+
+use std::io::{IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::{Error, ErrorKind, Result};
+use common::Status;
+
+/// Proved enclosures of finite element error constants, error bounds and conformal moduli
+#[derive(Parser)]
+#[command(name = "errconst", version, after_help = EXIT_CODES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Use this many threads; results do not depend on it [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Print no notes and no progress
+    #[arg(long, short, global = true)]
+    quiet: bool,
+}
+
+const EXIT_CODES: &str = "Exit codes:
+  0  proved, to the accuracy asked for
+  1  nothing could be proved, or a certificate is refused
+  2  bad input
+  3  proved and printed, but wider than asked for";
+
+#[derive(Subcommand)]
+enum Command {
+    Verify(verify::Args),
+}
+
+fn run(cli: Cli) -> Result<Status> {
+    common::set_quiet(cli.quiet);
+    crate::progress::show(!cli.quiet && std::io::stderr().is_terminal());
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(cli.threads.map_or(0, usize::from))
+        .build_global()
+        .map_err(|error| Error::input(format!("cannot start the threads: {error}")).at("--threads"))?;
+    match cli.command {
+        Command::Verify(args) => verify::run(args),
+    }
+}
+
+fn complain(error: &Error) {
+    // With standard error closed there is nobody left to tell.
+    writeln!(std::io::stderr(), "error: {error}").ok();
+}
+
+/// Runs the program on its arguments.
+pub fn main() -> ExitCode {
+    ExitCode::from(match run(Cli::parse()) {
+        Ok(Status::Proved) => 0,
+        Ok(Status::Wide) => 3,
+        Err(error) => {
+            complain(&error);
+            if error.kind() == ErrorKind::Input { 2 } else { 1 }
+        }
+    })
+}

@@ -1,0 +1,23 @@
+//! Proved enclosures of the constants in finite element error estimates.
+//!
+//! Each command of the `errconst` program is a function here. Floating point searches for a
+//! witness, and interval or exact arithmetic proves each [`Enclosure`] from it.
+
+#![allow(dead_code, unused_imports)]
+
+mod arith;
+mod certificate;
+mod error;
+mod expr;
+mod kinds;
+mod progress;
+mod report;
+
+#[doc(hidden)]
+pub mod cli;
+
+pub use arith::Enclosure;
+pub use certificate::Certificate;
+pub use error::{Error, ErrorKind, Result};
+pub use expr::{Angle, Number};
+pub use kinds::verify;
