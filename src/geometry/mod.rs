@@ -1,0 +1,3 @@
+//! Domains and meshes, and the proofs that a mesh tiles a domain.
+
+pub(crate) mod outline;
