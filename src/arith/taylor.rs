@@ -290,7 +290,7 @@ impl<T: Real, const V: usize> Div for &Taylor<T, V> {
         let mut result = Taylor::constant(self.value().clone() / other.value().clone(), order);
         for k in 1..=order.min(self.degree.max(other.reach())) {
             let known = other.product_part(&result, k, 1).into_iter().enumerate();
-            result.push(known.map(|(j, known)| (self.term(k, j) - known) / other.value().clone()));
+            result.push(known.map(|(j, known)| self.term(k, j).sub(known) / other.value().clone()));
         }
         result
     }

@@ -83,7 +83,7 @@ impl Number {
     pub(crate) fn accurate(&self, bits: u32) -> BigInterval {
         let mut value = self.big(bits + 16);
         for extra in PRECISIONS {
-            if *((&value - &value) / &value).abs().hi() <= rug::Float::with_val(2, 1) >> bits {
+            if *((-value.clone() + &value) / &value).abs().hi() <= rug::Float::with_val(2, 1) >> bits {
                 break;
             }
             value = self.big(bits + extra);

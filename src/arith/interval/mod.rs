@@ -70,7 +70,7 @@ impl Interval {
 
     /// An upper bound of hi − lo.
     pub fn width(self) -> f64 {
-        (self - self).hi
+        (self + -self).hi
     }
 
     /// The largest absolute value.
