@@ -12,6 +12,7 @@ mod expr;
 mod formats;
 mod geometry;
 mod kinds;
+mod mesher;
 mod progress;
 mod report;
 
@@ -22,5 +23,6 @@ pub use arith::Enclosure;
 pub use certificate::Certificate;
 pub use error::{Error, ErrorKind, Result};
 pub use expr::{Angle, Number};
-pub use geometry::outline::Outline;
+pub use formats::solution::NodalValues;
+pub use geometry::{Domain, mesh::MeshFile, outline::Outline};
 pub use kinds::verify;

@@ -3,11 +3,30 @@
 use super::{Item, ProblemFile, Table};
 use crate::formats::vertices;
 use crate::geometry::outline::{Loop, Outline, Point, Region, Side};
-use crate::{Error, Result};
+use crate::{Domain, Error, Result};
 
 const KEYS: [&str; 5] = ["outline", "holes", "regions", "mesh", "square"];
 
 impl ProblemFile {
+    pub fn domain(&self) -> Result<Domain> {
+        let domain = self.section(&[])?;
+        let mut entries = domain.entries().into_iter();
+        let Some((key, item)) = entries.find(|(key, _)| ["mesh", "square"].contains(key)) else {
+            return outline(&domain).map(Domain::Outline);
+        };
+        if let Some((other, item)) = domain.entries().into_iter().find(|(other, _)| *other != key) {
+            return Err(item.error(format!("`{other}` cannot go with `{key}`")));
+        }
+        match key {
+            "mesh" => Domain::read_mesh(item.path()?).map_err(|error| error.at(item.place())),
+            _ => item
+                .integer()?
+                .try_into()
+                .map(Domain::Square)
+                .map_err(|_| item.error("expected a number of divisions")),
+        }
+    }
+
     /// The domain, which must be an outline. The caller reads `extra_keys` itself.
     pub fn outline(&self, extra_keys: &[&str]) -> Result<Outline> {
         let domain = self.section(extra_keys)?;

@@ -1,0 +1,69 @@
+//! Finds a mesh of a polygon in floating point. [`Tiling`] then proves that it is one.
+
+mod delaunay;
+mod layout;
+
+use crate::geometry::Domain;
+use crate::geometry::mesh::{MAX_TRIANGLES, Recipe, Tiling};
+use crate::geometry::outline::Outline;
+use crate::geometry::polygon::Polygon;
+use crate::{Error, Result};
+use delaunay::Quality;
+
+/// Without a size, no triangle covers more than this part of the polygon.
+const COARSE: f64 = 1.0 / 128.0;
+/// The largest area, in squares of the size, that leaves few edges longer than the size.
+const AREA_PER_SIZE: f64 = 0.25;
+
+/// A proved mesh of a domain with straight sides, with no edge longer than `size`.
+pub(crate) fn mesh(domain: &Domain, size: Option<f64>) -> Result<Tiling> {
+    if size.is_some_and(|size| !(size > 0.0 && size.is_finite())) {
+        return Err(Error::input("the size of the elements must be positive"));
+    }
+    let mut tiling = match domain {
+        Domain::Outline(outline) => mesh_polygon(domain, outline, size)?,
+        _ => Tiling::prove(domain, &Recipe::default())?,
+    };
+    let Some(size) = size else { return Ok(tiling) };
+    part_of_area(tiling.area().mid(), size)?;
+    loop {
+        let too_long = |triangle| tiling.sides(triangle).iter().any(|[x, y]| x.mid().hypot(y.mid()) > size);
+        let marked: Vec<bool> = (0..tiling.triangles().len()).map(too_long).collect();
+        if !marked.contains(&true) {
+            return Ok(tiling);
+        }
+        tiling = tiling.refine(Some(&marked))?;
+    }
+}
+
+/// The part of the domain that one triangle may cover.
+fn part_of_area(area: f64, size: f64) -> Result<f64> {
+    let part = AREA_PER_SIZE * (size / area.sqrt()).powi(2);
+    if part * (MAX_TRIANGLES as f64) < 2.0 {
+        return Err(Error::input(format!(
+            "elements of size {size:e} would number more than {MAX_TRIANGLES}"
+        )));
+    }
+    Ok(part)
+}
+
+fn mesh_polygon(domain: &Domain, outline: &Outline, size: Option<f64>) -> Result<Tiling> {
+    if !outline.is_polygon() {
+        return Err(Error::input("this needs an outline with straight sides and no regions"));
+    }
+    let polygon = Polygon::prove(outline)?;
+    let part = size.map_or(Ok(COARSE), |size| part_of_area(polygon.area.mid(), size))?;
+    // New nodes may come too close to a feature near the resolution of doubles. Then do without them.
+    let attempt = |quality| Tiling::prove(domain, &layout::find(outline, &polygon, quality)?.into()).ok();
+    [Quality::Angles { part }, Quality::Areas { part }, Quality::Any]
+        .into_iter()
+        .find_map(attempt)
+        .ok_or_else(|| {
+            Error::unproved("no mesh of the polygon was found").detail(
+                "its smallest features are too fine for doubles, which resolve about 1e-15 of its size",
+            )
+        })
+}
+
+#[cfg(test)]
+mod tests;
