@@ -2,6 +2,7 @@
 
 mod domain;
 pub(crate) mod mesh;
+pub(crate) mod curve;
 pub(crate) mod outline;
 pub(crate) mod polygon;
 
