@@ -15,9 +15,11 @@ mod kinds;
 mod mesher;
 mod progress;
 mod report;
+mod sparse;
 
 #[doc(hidden)]
 pub mod cli;
+pub mod poisson;
 
 pub use arith::Enclosure;
 pub use certificate::Certificate;

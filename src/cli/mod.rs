@@ -2,6 +2,7 @@
 
 mod common;
 mod files;
+mod solve;
 mod verify;
 
 use std::io::{IsTerminal, Write};
@@ -34,6 +35,7 @@ const EXIT_CODES: &str = "Exit codes:
 
 #[derive(Subcommand)]
 enum Command {
+    Solve(Box<solve::Args>),
     Verify(verify::Args),
 }
 
@@ -45,6 +47,7 @@ fn run(cli: Cli) -> Result<Status> {
         .build_global()
         .map_err(|error| Error::input(format!("cannot start the threads: {error}")).at("--threads"))?;
     match cli.command {
+        Command::Solve(args) => solve::run(*args),
         Command::Verify(args) => verify::run(args),
     }
 }

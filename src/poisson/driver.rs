@@ -1,0 +1,137 @@
+//! The loop of solving and refining, for straight and curved meshes alike.
+
+use std::cmp::Ordering;
+
+use super::Solution;
+use super::bounds::Bounds;
+use super::options::Options;
+use super::picture::Picture;
+use super::study::Row;
+use crate::geometry::mesh::MAX_TRIANGLES;
+use crate::{Certificate, Error, Number, Result, progress};
+
+/// Dörfler's marking takes the worst triangles that together hold this share of the squared bound.
+const BULK: f64 = 0.5;
+/// The share once the tolerance is plainly out of reach, which gets to the largest mesh in fewer steps.
+const HASTY_BULK: f64 = 0.85;
+/// Refinement that only ever touches a few triangles ends here.
+const MOST_STEPS: usize = 200;
+
+/// A mesh on which a problem can be solved.
+pub(crate) trait Discretisation {
+    fn triangles(&self) -> usize;
+    /// Refines the marked triangles, or all.
+    fn refine(&mut self, marked: Option<&[bool]>) -> Result<()>;
+    /// Searches and checks on the present mesh.
+    fn solve(&mut self) -> Result<Step>;
+    /// What belongs to the last solve that succeeded, even if the mesh has been refined since.
+    fn finish(self: Box<Self>) -> Result<Box<dyn Artifacts>>;
+}
+
+pub(crate) struct Step {
+    pub bounds: Bounds,
+    /// The mesh size.
+    pub h: f64,
+    /// Each triangle's share of the error bound, not squared.
+    pub indicators: Vec<f64>,
+}
+
+pub(crate) trait Artifacts: Send + Sync {
+    fn certificate(&self, claims: serde_json::Value) -> Result<Certificate>;
+    fn picture(&self) -> Result<Picture>;
+}
+
+fn mark(indicators: &[f64], bulk: f64) -> Vec<bool> {
+    let mut sorted = indicators.to_vec();
+    sorted.sort_unstable_by(|a, b| b.total_cmp(a));
+    let mut left = bulk * sorted.iter().map(|x| x * x).sum::<f64>();
+    let last = sorted.iter().find(|&&x| {
+        left -= x * x;
+        left <= 0.0
+    });
+    let threshold = last.copied().unwrap_or(0.0);
+    indicators.iter().map(|&x| x >= threshold).collect()
+}
+
+fn worst(bounds: &Bounds) -> f64 {
+    bounds.methods.iter().map(|(_, method)| method.energy_error.hi()).fold(0.0, f64::max)
+}
+
+/// A double at or below a number that must be positive.
+pub(crate) fn positive(number: &Option<Number>, flag: &str) -> Result<Option<f64>> {
+    match number {
+        Some(number) if number.sign() != Some(Ordering::Greater) => {
+            Err(Error::input(format!("{flag} must be positive")).at(flag))
+        }
+        _ => Ok(number.as_ref().map(|number| number.interval().lo())),
+    }
+}
+
+pub(super) fn run(mut mesh: Box<dyn Discretisation + '_>, options: &Options) -> Result<Solution> {
+    let tolerance = positive(&options.tolerance, "--tol")?;
+    let uniform = options.refine.saturating_add(options.study.filter(|_| tolerance.is_none()).unwrap_or(0));
+    if mesh.triangles().saturating_mul(4usize.saturating_pow(uniform)) > MAX_TRIANGLES {
+        let error = Error::input(format!(
+            "{uniform} refinements of {} triangles exceed the limit of {MAX_TRIANGLES}",
+            mesh.triangles()
+        ));
+        return Err(error.at(if uniform > options.refine { "--study" } else { "--refine" }));
+    }
+    let bar = progress::bar(None, "refining");
+    (0..options.refine).try_for_each(|_| mesh.refine(None))?;
+    let solve = |mesh: &mut Box<dyn Discretisation + '_>| {
+        bar.set_message(format!("solving on {} triangles", mesh.triangles()));
+        mesh.solve()
+    };
+    let mut step = solve(&mut mesh)?;
+    let mut study = vec![Row::new(&step, None)];
+    let steps =
+        options.study.map_or(if tolerance.is_some() { MOST_STEPS } else { 0 }, |steps| steps as usize);
+    let limit = options.max_triangles.min(MAX_TRIANGLES);
+    let mut obstacle = format!("the limit of {steps} refinements");
+    while study.len() <= steps && tolerance.is_none_or(|tolerance| worst(&step.bounds) > tolerance) {
+        if let Some(tolerance) = tolerance {
+            let needed = mesh.triangles() as f64 * (worst(&step.bounds) / tolerance).powi(2);
+            let bulk = if needed > 1e3 * limit as f64 { HASTY_BULK } else { BULK };
+            // What has been proved stands, even if the next mesh cannot be made or solved on.
+            let refined = mesh.refine(Some(&mark(&step.indicators, bulk)));
+            match refined.and_then(|()| (mesh.triangles() <= limit).then(|| solve(&mut mesh)).transpose()) {
+                Ok(Some(next)) => step = next,
+                stop => {
+                    obstacle = stop.map_or_else(
+                        |error| format!("an obstacle: {}", error.message()),
+                        |_| format!("the limit of {limit} (--max-triangles)"),
+                    );
+                    break;
+                }
+            }
+        } else {
+            mesh.refine(None)?;
+            step = solve(&mut mesh)?;
+        }
+        study.push(Row::new(&step, study.last()));
+    }
+    let mut bounds = step.bounds;
+    let reached = tolerance.is_none_or(|tolerance| worst(&bounds) <= tolerance);
+    if !reached {
+        bounds.notes.push(format!(
+            "The tolerance is not reached: refinement ended with {} triangles, at {obstacle}.",
+            bounds.triangles
+        ));
+    }
+    if options.study.is_none() && tolerance.is_none() {
+        study.clear();
+    }
+    Ok(Solution { bounds, study, reached, shows_study: options.study.is_some(), artifacts: mesh.finish()? })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn marks_the_fewest_triangles_that_hold_the_bulk() {
+        assert_eq!(mark(&[1.0, 3.0, 2.0, 2.5], 0.5), [false, true, false, true]);
+        assert_eq!(mark(&[0.0, 0.0], 0.5), [true, true]);
+    }
+}

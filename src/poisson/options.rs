@@ -1,0 +1,59 @@
+//! How to solve.
+
+use crate::Number;
+use crate::formats::solution::NodalValues;
+
+/// A finite element method of the lowest order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Continuous linear elements.
+    P1,
+    /// Crouzeix–Raviart elements.
+    Cr,
+    /// Raviart–Thomas mixed elements.
+    Rt0,
+}
+
+/// The choices of [`solve`](super::solve). Start from the default, and change its fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The methods whose errors are bounded; P1 by default.
+    pub methods: Vec<Method>,
+    /// The longest edge of the first mesh of an outline.
+    pub size: Option<Number>,
+    /// Uniform refinements before the first solve.
+    pub refine: u32,
+    /// Refine adaptively until every energy error is proved at most this.
+    pub tolerance: Option<Number>,
+    /// Solve again after each of this many refinements.
+    pub study: Option<u32>,
+    /// Adaptive refinement stops before the mesh has more triangles.
+    pub max_triangles: usize,
+    /// Spend a solve of the second order on tight bounds from both sides.
+    pub sharp: bool,
+    /// A known solution, against which the errors are measured too.
+    pub exact: Option<String>,
+    /// A P1 solution from elsewhere, whose error is bounded in place of ours.
+    pub solution: Option<NodalValues>,
+    /// Stop the methods' linear solver after this many steps of plain conjugate gradients.
+    pub iterations: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            methods: vec![Method::P1],
+            size: None,
+            refine: 0,
+            tolerance: None,
+            study: None,
+            max_triangles: 1_000_000,
+            sharp: false,
+            exact: None,
+            solution: None,
+            iterations: None,
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Search and check on a mesh of straight triangles.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::check::approximation::Approximation;
+use super::check::{self, Data, Element};
+use super::driver::{Artifacts, Discretisation, Step, positive};
+use super::picture::{Array, Picture};
+use super::search::{self, Known};
+use super::witness::{Stored, Witness};
+use super::{Options, Problem};
+use crate::arith::Ball;
+use crate::geometry::mesh::Tiling;
+use crate::{Certificate, Error, Result, mesher};
+
+pub(super) struct Polygonal<'a> {
+    problem: &'a Problem,
+    options: &'a Options,
+    known: Option<Known>,
+    mesh: Arc<Tiling>,
+    last: Option<Solved>,
+}
+
+struct Solved {
+    problem: Problem,
+    mesh: Arc<Tiling>,
+    witness: Witness,
+    indicators: Vec<f64>,
+}
+
+impl<'a> Polygonal<'a> {
+    pub fn new(problem: &'a Problem, options: &'a Options) -> Result<Self> {
+        let known = options.exact.as_deref().map(Known::parse).transpose()?;
+        let mesh = mesher::mesh(&problem.domain, positive(&options.size, "--size")?)?;
+        Ok(Self { problem, options, known, mesh: Arc::new(mesh), last: None })
+    }
+}
+
+fn middle_edge(mesh: &Tiling, triangle: usize) -> f64 {
+    let [a, b, c] = mesh.sides(triangle).map(|[x, y]| x.mid() * x.mid() + y.mid() * y.mid());
+    a.max(b).min(a.min(b).max(c)).sqrt()
+}
+
+impl Discretisation for Polygonal<'_> {
+    fn triangles(&self) -> usize {
+        self.mesh.triangles().len()
+    }
+
+    fn refine(&mut self, marked: Option<&[bool]>) -> Result<()> {
+        self.mesh = Arc::new(self.mesh.refine(marked)?);
+        Ok(())
+    }
+
+    fn solve(&mut self) -> Result<Step> {
+        let given = self.options.solution.as_ref().map(|values| values.on(&self.mesh)).transpose()?;
+        let data = Data::enclose(self.problem, &self.mesh, self.options.sharp)?;
+        let witness = search::witness(&data, self.options, given)?;
+        let (mut bounds, indicators) = check::check(&data, &witness)?;
+        if let Some(known) = &self.known {
+            known.measure(&data, self.problem, &witness, &mut bounds)?;
+        }
+        let h = (0..data.count())
+            .into_par_iter()
+            .map(|triangle| middle_edge(&self.mesh, triangle))
+            .reduce(|| 0.0, f64::max);
+        let problem = self.last.take().map_or_else(|| self.problem.clone(), |last| last.problem);
+        self.last =
+            Some(Solved { problem, mesh: self.mesh.clone(), witness, indicators: indicators.clone() });
+        Ok(Step { bounds, h, indicators })
+    }
+
+    fn finish(self: Box<Self>) -> Result<Box<dyn Artifacts>> {
+        Ok(Box::new(self.last.ok_or_else(|| Error::unproved("nothing was solved"))?))
+    }
+}
+
+impl Artifacts for Solved {
+    fn certificate(&self, claims: serde_json::Value) -> Result<Certificate> {
+        Certificate::new(
+            "solve",
+            &self.problem,
+            &claims,
+            &Stored { mesh: self.mesh.recipe(), fields: &self.witness },
+        )
+    }
+
+    /// `u` and `flux` belong to the first method; the others carry their method's name.
+    fn picture(&self) -> Result<Picture> {
+        let (data, mesh, witness) =
+            (Data::enclose(&self.problem, &self.mesh, false)?, &*self.mesh, &self.witness);
+        let per_cell = |name, components, values: &(dyn Fn(&Element) -> Vec<f64> + Sync)| {
+            let values = (0..data.count())
+                .into_par_iter()
+                .flat_map_iter(|triangle| values(&Element::new(&data, triangle)))
+                .collect();
+            Array { name, components, values }
+        };
+        let (mut point_data, mut cell_data) = (Vec::new(), Vec::new());
+        for (index, method) in Approximation::methods(witness).into_iter().enumerate() {
+            let (u, flux) = match method {
+                _ if index == 0 => ("u", "flux"),
+                Approximation::Nonconforming(_) => ("u_cr", "flux_cr"),
+                _ => ("u_rt0", "flux_rt0"),
+            };
+            cell_data.push(per_cell(flux, 2, &|element| match method {
+                Approximation::Mixed(mixed) => element.lowest_flux(&mixed.edges).at([1.0 / 3.0; 3]).to_vec(),
+                _ => (0..2)
+                    .map(|axis| {
+                        method.field(element).gradient.0[axis][0].mid() * element.k.direct[axis].mean().mid()
+                    })
+                    .collect(),
+            }));
+            let on_edges = |name, values: &(dyn Fn(usize) -> [f64; 3] + Sync)| {
+                per_cell(name, 3, &|element| values(element.index).to_vec())
+            };
+            match method {
+                Approximation::Conforming(nodes) => {
+                    point_data.push(Array { name: u, components: 1, values: nodes.to_vec() })
+                }
+                Approximation::Mixed(mixed) => {
+                    cell_data.push(Array { name: u, components: 1, values: mixed.triangles.to_vec() });
+                    cell_data.push(on_edges("rt0_outflows", &|triangle| {
+                        check::outflows(mesh, triangle, &mixed.edges)
+                    }));
+                }
+                Approximation::Nonconforming(middles) => {
+                    cell_data.push(per_cell(u, 1, &|element| {
+                        vec![element.nonconforming(middles).corners.map(Ball::mid).iter().sum::<f64>() / 3.0]
+                    }));
+                    cell_data.push(on_edges("cr_midpoints", &|triangle| {
+                        mesh.triangle_edges()[triangle].map(|edge| middles[edge as usize])
+                    }));
+                }
+                _ => {}
+            }
+        }
+        cell_data.push(Array { name: "indicator", components: 1, values: self.indicators.clone() });
+        let points = (0..mesh.node_count() as u32).map(|node| mesh.position(node)).collect();
+        Ok(Picture { points, triangles: mesh.triangles().to_vec(), point_data, cell_data })
+    }
+}

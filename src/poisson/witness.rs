@@ -1,0 +1,79 @@
+//! What the search hands to the check. Any finite numbers give true bounds; poor ones give wide bounds.
+
+use serde::{Deserialize, Serialize};
+
+use crate::certificate::Doubles;
+
+/// A continuous function, linear or quadratic on each triangle.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Potential {
+    pub nodes: Doubles,
+    /// For each edge, the value at its middle less the mean of its ends. Empty for a linear function.
+    pub bulges: Doubles,
+}
+
+/// A Raviart–Thomas field of the lowest order, or of the next.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Flux {
+    /// What flows through each edge from its left to its right.
+    pub edges: Doubles,
+    /// The bulges of a stream function that vanishes at the nodes. Empty for the lowest order.
+    pub bulges: Doubles,
+}
+
+/// Approximations of u and of k∇u, which span a hypercircle.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Pair {
+    pub potential: Potential,
+    pub flux: Flux,
+}
+
+/// A Raviart–Thomas solution.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Mixed {
+    pub edges: Doubles,
+    pub triangles: Doubles,
+    /// The Crouzeix–Raviart solution for the means of the load, from which it was made.
+    pub marini: Doubles,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Witness {
+    pub pair: Pair,
+    /// A pair for the Dirichlet data alone, where there is a load too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lifting: Option<Pair>,
+    /// The values at the nodes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub p1: Option<Doubles>,
+    /// The values at the middles of the edges.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cr: Option<Doubles>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rt0: Option<Mixed>,
+}
+
+/// The witness of a certificate: the recipe of the mesh, and the fields on it.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Stored<Recipe, Fields> {
+    pub mesh: Recipe,
+    pub fields: Fields,
+}
+
+impl Pair {
+    /// The difference in floating point, which is as good a witness as any other numbers.
+    pub fn minus(&self, other: &Self) -> Self {
+        let minus = |a: &[f64], b: &[f64]| Doubles(a.iter().zip(b).map(|(x, y)| x - y).collect());
+        let ((v, w), (p, q)) = ((&self.potential, &other.potential), (&self.flux, &other.flux));
+        Self {
+            potential: Potential { nodes: minus(&v.nodes, &w.nodes), bulges: minus(&v.bulges, &w.bulges) },
+            flux: Flux { edges: minus(&p.edges, &q.edges), bulges: minus(&p.bulges, &q.bulges) },
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Inputs on which an estimator that samples, or trusts its solver, goes wrong.
+
+use std::f64::consts::PI;
+
+use crate::common::{assert_holds, ends, run};
+use crate::{METHODS, SINE, assert_errors_hold, solve, top, width, words};
+
+#[test]
+fn an_unconverged_solve_keeps_true_bounds() {
+    for mode in ["--iterations 0", "--iterations 3", "--iterations 3 --sharp"] {
+        let flags = format!("--square 16 --f 2*(x-x^2+y-y^2) --exact x*(1-x)*y*(1-y) --method all {mode}");
+        let result = solve(&flags, &[]);
+        assert_errors_hold(&result);
+        // Converged, the errors are below 0.016.
+        assert!(METHODS.iter().all(|name| ends(&result["methods"][name]["energy_error"]).0 > 0.03));
+    }
+}
+
+#[test]
+fn a_peak_between_the_nodes_is_not_missed() {
+    // u = exp(−10⁸r²) has the energy π, and the computed solutions are nearly zero.
+    let square = "((x-0.3)^2+(y-0.37)^2)";
+    let result = solve(&format!("--square 4 --f 4e8*(1-1e8*{square})*exp(-1e8*{square}) --method all"), &[]);
+    assert_holds(&result["energy"], PI, 0.0);
+    METHODS.iter().for_each(|name| assert_holds(&result["methods"][name]["energy_error"], PI.sqrt(), 0.0));
+}
+
+#[test]
+fn adaptive_refinement_finds_a_peak() {
+    let square = "((x-0.3)^2+(y-0.37)^2)";
+    let result = solve(&format!("--square 2 --f 4e4*(1-1e4*{square})*exp(-1e4*{square}) --tol 0.3"), &[]);
+    assert_holds(&result["energy"], PI, 0.0);
+    assert!(width(&result["energy"]) < 0.1);
+}
+
+#[test]
+fn kinks_and_roots_are_integrated() {
+    for (f, u) in [
+        ("-6*abs(x-1/3)", "abs(x-1/3)^3"),
+        ("-15/4*sqrt(x)", "x^(5/2)"),
+        ("-6*max(x+y-0.7,0)*2", "max(x+y-0.7,0)^3"),
+    ] {
+        for mode in ["--refine 1", "--sharp"] {
+            let result =
+                solve(&format!("--square 5 --f {f} --dirichlet {u} --exact {u} --method all {mode}"), &[]);
+            assert_errors_hold(&result);
+            let p1 = &result["methods"]["p1"];
+            assert!(
+                top(&p1["energy_error"]) < 2.0 * p1["exact"]["energy_error"].as_f64().unwrap(),
+                "{f} {mode}"
+            );
+        }
+    }
+}
+
+#[test]
+fn far_and_small_domains_scale_the_energy() {
+    for (origin, side) in [("1e9", 1.0), ("0", 1e-30), ("0", 1e30)] {
+        let far = format!("{origin}+{side:e}");
+        let result = solve(
+            "--f 1 --refine 1",
+            &["--polygon", &format!("{origin},{origin} {far},{origin} {far},{far} {origin},{far}")],
+        );
+        let energy = 0.035144253738788 * f64::powi(side, 4);
+        assert_holds(&result["energy"], energy, 0.0);
+        assert!(width(&result["energy"]) < 0.1 * energy);
+    }
+}
+
+#[test]
+fn a_mesh_with_no_unknown_has_bounds() {
+    let result = solve("--square 1 --f 1 --method all", &[]);
+    assert_eq!(result["methods"]["p1"]["unknowns"], 0);
+    assert_holds(&result["methods"]["p1"]["energy_error"], 0.035144253738788f64.sqrt(), 0.0);
+}
+
+#[test]
+fn the_threads_do_not_change_a_digit() {
+    let flags = format!("--square 150 --f {SINE} --neumann top=x --method p1,cr --format json --threads");
+    let [one, three] = ["1", "3"].map(|threads| run(&words(&flags, &[threads])));
+    assert_eq!((one.code, one.stdout), (0, three.stdout));
+}
