@@ -3,9 +3,12 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
 use super::mesh::{Contents, Grid, parse_real};
 use super::sheet::{Row, Sheet, plain};
 use super::text;
+use crate::certificate::Doubles;
 use crate::error::excerpt;
 use crate::geometry::approximate;
 use crate::geometry::mesh::Tiling;
@@ -19,20 +22,41 @@ const SAVED_PRECISION: f64 = 1e-5;
 /// ```
 /// let values = errconst::NodalValues::from(vec![0.0, 0.25, 0.0]);
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct NodalValues {
-    values: Vec<f64>,
-    points: Option<Vec<[f64; 2]>>,
+    values: Doubles,
+    /// x and y of each value.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    points: Option<Doubles>,
+    #[serde(skip)]
     name: Option<String>,
 }
 
 impl From<Vec<f64>> for NodalValues {
     fn from(values: Vec<f64>) -> Self {
-        Self { values, points: None, name: None }
+        Self::new(values, None)
     }
 }
 
 impl NodalValues {
+    fn new(values: Vec<f64>, points: Option<Vec<[f64; 2]>>) -> Self {
+        Self {
+            values: Doubles(values),
+            points: points.map(|points| Doubles(points.into_flattened())),
+            name: None,
+        }
+    }
+
+    /// The same function on this mesh, with nothing but one finite value for each node of its file.
+    pub(crate) fn tidy(&self, tiling: &Tiling) -> Result<Self> {
+        let values = self.on(tiling)?;
+        let Some((nodes, count)) = tiling.file_nodes() else { return Ok(values.into()) };
+        let mut listed = vec![0.0; count];
+        nodes.iter().zip(values).for_each(|(&node, value)| listed[node as usize] = value);
+        Ok(listed.into())
+    }
+
     /// Reads the array or column called `field`; without one, that called `u`, or the only one.
     ///
     /// # Errors
@@ -56,7 +80,7 @@ impl NodalValues {
         let names: Vec<&str> = grid.point_data.iter().map(|array| array.name.as_str()).collect();
         let chosen = choose(&names, field)?;
         let points = grid.points.iter().map(|&[x, y, _]| [x, y]).collect();
-        Ok(Self { values: grid.point_data.swap_remove(chosen).values, points: Some(points), name: None })
+        Ok(Self::new(grid.point_data.swap_remove(chosen).values, Some(points)))
     }
 
     fn from_sheet(sheet: &Sheet, field: Option<&str>) -> Result<Self> {
@@ -113,14 +137,17 @@ impl NodalValues {
             }
             _ => None,
         };
-        Ok(Self { values: column(candidates[chosen])?, points, name: None })
+        Ok(Self::new(column(candidates[chosen])?, points))
     }
 
     /// The value at each node. Any values give a true bound, so the tolerances here only guard against a mix-up.
     pub(crate) fn on(&self, tiling: &Tiling) -> Result<Vec<f64>> {
         let values = || {
             let sources = match (self.by_order(tiling), &self.points) {
-                (by_order, Some(points)) => by_position(tiling, points, by_order)?,
+                (_, Some(points)) if points.len() != 2 * self.values.len() => {
+                    return Err(Error::input("the values and their points differ in number"));
+                }
+                (by_order, Some(points)) => by_position(tiling, points.as_chunks().0, by_order)?,
                 (Some(by_order), None) => by_order,
                 (None, None) => {
                     let (values, nodes) = (self.values.len(), tiling.node_count());

@@ -31,6 +31,7 @@ pub use problem::Problem;
 pub use study::Row;
 
 pub(crate) use check::recheck;
+pub(crate) use stored::Request;
 
 use serde::Serialize;
 
@@ -72,6 +73,12 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
             .help("leave out --tol, --study and --method"));
     }
     driver::run(Box::new(polygonal::Polygonal::new(problem, options)?), options)
+}
+
+/// Searches again, from the problem of a certificate alone.
+pub(crate) fn recompute(certificate: &Certificate) -> Result<Certificate> {
+    let Request { problem, options } = certificate.problem()?;
+    solve(&problem, &options)?.certificate()
 }
 
 impl Solution {

@@ -1,10 +1,13 @@
 //! How to solve.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Number;
 use crate::formats::solution::NodalValues;
 
 /// A finite element method of the lowest order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Method {
     /// Continuous linear elements.
@@ -16,28 +19,35 @@ pub enum Method {
 }
 
 /// The choices of [`solve`](super::solve). Start from the default, and change its fields.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Options {
     /// The methods whose errors are bounded; P1 by default.
     pub methods: Vec<Method>,
     /// The longest edge of the first mesh of an outline.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<Number>,
     /// Uniform refinements before the first solve.
     pub refine: u32,
     /// Refine adaptively until every energy error is proved at most this.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<Number>,
     /// Solve again after each of this many refinements.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub study: Option<u32>,
     /// Adaptive refinement stops before the mesh has more triangles.
     pub max_triangles: usize,
     /// Spend a solve of the second order on tight bounds from both sides.
     pub sharp: bool,
     /// A known solution, against which the errors are measured too.
+    #[serde(skip)]
     pub exact: Option<String>,
     /// A P1 solution from elsewhere, whose error is bounded in place of ours.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub solution: Option<NodalValues>,
     /// Stop the methods' linear solver after this many steps of plain conjugate gradients.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub iterations: Option<usize>,
 }
 

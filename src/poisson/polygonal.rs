@@ -1,5 +1,6 @@
 //! Search and check on a mesh of straight triangles.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -10,7 +11,7 @@ use super::driver::{Artifacts, Discretisation, Step, positive};
 use super::picture::{Array, Picture};
 use super::search::{self, Known};
 use super::witness::{Stored, Witness};
-use super::{Options, Problem};
+use super::{Options, Problem, Request};
 use crate::arith::Ball;
 use crate::geometry::mesh::Tiling;
 use crate::{Certificate, Error, Result, mesher};
@@ -24,7 +25,7 @@ pub(super) struct Polygonal<'a> {
 }
 
 struct Solved {
-    problem: Problem,
+    request: Request,
     mesh: Arc<Tiling>,
     witness: Witness,
     indicators: Vec<f64>,
@@ -65,31 +66,35 @@ impl Discretisation for Polygonal<'_> {
             .into_par_iter()
             .map(|triangle| middle_edge(&self.mesh, triangle))
             .reduce(|| 0.0, f64::max);
-        let problem = self.last.take().map_or_else(|| self.problem.clone(), |last| last.problem);
+        let request =
+            self.last.take().map_or_else(|| Request::new(self.problem, self.options), |last| last.request);
         self.last =
-            Some(Solved { problem, mesh: self.mesh.clone(), witness, indicators: indicators.clone() });
+            Some(Solved { request, mesh: self.mesh.clone(), witness, indicators: indicators.clone() });
         Ok(Step { bounds, h, indicators })
     }
 
     fn finish(self: Box<Self>) -> Result<Box<dyn Artifacts>> {
-        Ok(Box::new(self.last.ok_or_else(|| Error::unproved("nothing was solved"))?))
+        let mut last = self.last.ok_or_else(|| Error::unproved("nothing was solved"))?;
+        let given = &mut last.request.options.solution;
+        *given = given.as_ref().map(|values| values.tidy(&last.mesh)).transpose()?;
+        Ok(Box::new(last))
     }
 }
 
 impl Artifacts for Solved {
     fn certificate(&self, claims: serde_json::Value) -> Result<Certificate> {
-        Certificate::new(
-            "solve",
-            &self.problem,
-            &claims,
-            &Stored { mesh: self.mesh.recipe(), fields: &self.witness },
-        )
+        // A given solution is what the claims are about, so it belongs to the problem.
+        let mut fields = Cow::Borrowed(&self.witness);
+        if self.request.options.solution.is_some() {
+            fields.to_mut().p1 = None;
+        }
+        Certificate::new("solve", &self.request, &claims, &Stored { mesh: self.mesh.recipe(), fields })
     }
 
     /// `u` and `flux` belong to the first method; the others carry their method's name.
     fn picture(&self) -> Result<Picture> {
         let (data, mesh, witness) =
-            (Data::enclose(&self.problem, &self.mesh, false)?, &*self.mesh, &self.witness);
+            (Data::enclose(&self.request.problem, &self.mesh, false)?, &*self.mesh, &self.witness);
         let per_cell = |name, components, values: &(dyn Fn(&Element) -> Vec<f64> + Sync)| {
             let values = (0..data.count())
                 .into_par_iter()

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use super::Options;
 use super::problem::{BoundaryCondition, Coefficient, Condition, Function, POSITION, Problem, Sides};
 use crate::formats::problem::{Item, ProblemFile};
 use crate::geometry::Domain;
@@ -84,12 +85,25 @@ impl Problem {
     }
 }
 
+/// The `problem` of a certificate.
+pub(crate) struct Request {
+    pub problem: Problem,
+    pub options: Options,
+}
+
+impl Request {
+    pub fn new(problem: &Problem, options: &Options) -> Self {
+        Self { problem: problem.clone(), options: options.clone() }
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Stored<D> {
+struct Stored<D, O> {
     domain: D,
     equation: Equation,
     boundary: Vec<StoredCondition>,
+    options: O,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -152,8 +166,8 @@ impl StoredCondition {
     }
 }
 
-impl Stored<Domain> {
-    fn problem(self) -> Result<Problem> {
+impl Stored<Domain, Options> {
+    fn request(self) -> Result<Request> {
         let mut problem = Problem::new(self.domain).with_f(&self.equation.f)?;
         match &self.equation.k {
             StoredCoefficient::Everywhere(k) => problem.set_k(None, k.texts(), "k")?,
@@ -176,28 +190,29 @@ impl Stored<Domain> {
                 &format!("boundary[{index}]"),
             )?);
         }
-        Ok(problem)
+        Ok(Request { problem, options: self.options })
     }
 }
 
-impl Serialize for Problem {
+impl Serialize for Request {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let k = match &self.k {
+        let Self { problem, options } = self;
+        let k = match &problem.k {
             Coefficient::Everywhere(pair) => StoredCoefficient::Everywhere(Diagonal::new(pair)),
             Coefficient::Regions(table) => StoredCoefficient::Regions(
                 table.iter().map(|(name, pair)| (name.clone(), Diagonal::new(pair))).collect(),
             ),
         };
         let (equation, boundary) = (
-            Equation { f: self.f.expr.text().into(), k },
-            self.boundary.iter().map(StoredCondition::new).collect(),
+            Equation { f: problem.f.expr.text().into(), k },
+            problem.boundary.iter().map(StoredCondition::new).collect(),
         );
-        Stored { domain: &self.domain, equation, boundary }.serialize(serializer)
+        Stored { domain: &problem.domain, equation, boundary, options }.serialize(serializer)
     }
 }
 
-impl<'de> Deserialize<'de> for Problem {
+impl<'de> Deserialize<'de> for Request {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Stored::deserialize(deserializer)?.problem().map_err(|error| de::Error::custom(error.message()))
+        Stored::deserialize(deserializer)?.request().map_err(|error| de::Error::custom(error.message()))
     }
 }

@@ -232,6 +232,7 @@ impl Circle {
 
     /// The energy of u, if f and the Neumann data vanish.
     pub fn energy_of_lifting(&self) -> Interval {
-        self.stiffness + self.coupling.plus_minus() * 2.0 + up_to(self.zeta.sqr()) - up_to(self.eta.sqr())
+        self.stiffness + self.coupling.plus_minus() * 2.0 + up_to(self.zeta.sqr())
+            - up_to(self.eta * (self.eta + self.zeta * 2.0))
     }
 }

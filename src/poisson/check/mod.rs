@@ -24,9 +24,10 @@ pub(super) use element::{Element, Field, Quadratic, outflows, outward};
 pub(super) use sums::scatter;
 
 use super::bounds::{Bounds, printed};
-use super::problem::Problem;
+use super::stored::Request;
 use super::witness::{Pair, Stored, Witness};
 use crate::arith::{Interval, Real};
+use crate::certificate::Doubles;
 use crate::geometry::mesh::{Recipe, Tiling};
 use crate::{Certificate, Result};
 use approximation::Approximation;
@@ -36,9 +37,13 @@ use errors::Gauge;
 
 /// Proves the bounds of a certificate again.
 pub(crate) fn recheck(certificate: &Certificate) -> Result<serde_json::Value> {
-    let problem: Problem = certificate.problem()?;
-    let Stored::<Recipe, Witness> { mesh, fields } = certificate.witness()?;
+    let Request { problem, options } = certificate.problem()?;
+    let Stored::<Recipe, Witness> { mesh, mut fields } = certificate.witness()?;
     let mesh = Tiling::prove(&problem.domain, &mesh)?;
+    if let Some(given) = options.solution {
+        fields.p1 = Some(Doubles(given.on(&mesh)?));
+    }
+    shape::admit(&mesh, &fields)?;
     let data = Data::enclose(&problem, &mesh, !fields.pair.potential.bulges.is_empty())?;
     check(&data, &fields)?.0.claims()
 }
@@ -47,7 +52,7 @@ pub(crate) fn recheck(certificate: &Certificate) -> Result<serde_json::Value> {
 ///
 /// Any witness of the right shape gives true bounds. See `proofs/hypercircle.md` and `proofs/convex.md`.
 pub(super) fn check(data: &Data, witness: &Witness) -> Result<(Bounds, Vec<f64>)> {
-    shape::admit(data, witness)?;
+    shape::admit(data.mesh, witness)?;
     let v = &witness.pair.potential;
     if !data.boundary.has_values {
         shape::require_zero(data, v)?;

@@ -1,6 +1,7 @@
 //! Refuses a witness that does not fit its mesh.
 
 use super::data::Data;
+use crate::geometry::mesh::Mesh;
 use crate::poisson::witness::{Pair, Potential, Witness};
 use crate::{Error, Result};
 
@@ -18,8 +19,8 @@ fn fits(name: &str, values: &[f64], size: usize) -> Result<()> {
     }
 }
 
-pub(super) fn admit(data: &Data, witness: &Witness) -> Result<()> {
-    let (nodes, edges) = (data.mesh.node_count(), data.mesh.edges().len());
+pub(super) fn admit(mesh: &Mesh, witness: &Witness) -> Result<()> {
+    let (nodes, edges) = (mesh.node_count(), mesh.edges().len());
     let bulges = if witness.pair.potential.bulges.is_empty() { 0 } else { edges };
     for Pair { potential, flux } in std::iter::once(&witness.pair).chain(&witness.lifting) {
         fits("a potential", &potential.nodes, nodes)?;
@@ -32,7 +33,7 @@ pub(super) fn admit(data: &Data, witness: &Witness) -> Result<()> {
     witness.rt0.iter().try_for_each(|mixed| {
         fits("the flux of rt0", &mixed.edges, edges)?;
         fits("the Crouzeix–Raviart form of rt0", &mixed.marini, edges)?;
-        fits("rt0", &mixed.triangles, data.count())
+        fits("rt0", &mixed.triangles, mesh.triangles().len())
     })
 }
 
