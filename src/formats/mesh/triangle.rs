@@ -105,7 +105,7 @@ pub(super) fn elements(scanner: &mut Scanner, builder: &mut Builder) -> Result<(
     end(scanner)
 }
 
-pub(super) fn edges(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
+fn edges(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
     let count = scanner.count(6, "edges")?;
     scanner.line();
     for _ in 0..count {
@@ -123,7 +123,7 @@ pub(super) fn edges(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> 
     Ok(())
 }
 
-fn segments(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
+pub(super) fn segments(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
     let count = scanner.count(6, "nodes")?;
     scanner.line();
     for _ in 0..count {
