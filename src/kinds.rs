@@ -10,6 +10,7 @@ type Recheck = fn(&Certificate) -> Result<Value>;
 const KINDS: &[(&str, Recheck)] = &[
     // one line for each command
     ("solve", crate::poisson::recheck),
+    ("element", crate::element::recheck),
 ];
 
 /// Proves the claims of a certificate again, by the check that made them, with no search.

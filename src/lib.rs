@@ -19,6 +19,7 @@ mod sparse;
 
 #[doc(hidden)]
 pub mod cli;
+pub mod element;
 pub mod poisson;
 
 pub use arith::Enclosure;

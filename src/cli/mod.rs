@@ -1,6 +1,7 @@
 //! The command line: one file for each command, with no mathematics. It is no part of the API.
 
 mod common;
+mod element;
 mod files;
 mod solve;
 mod verify;
@@ -36,6 +37,7 @@ const EXIT_CODES: &str = "Exit codes:
 #[derive(Subcommand)]
 enum Command {
     Solve(Box<solve::Args>),
+    Element(Box<element::Args>),
     Verify(verify::Args),
 }
 
@@ -48,6 +50,7 @@ fn run(cli: Cli) -> Result<Status> {
         .map_err(|error| Error::input(format!("cannot start the threads: {error}")).at("--threads"))?;
     match cli.command {
         Command::Solve(args) => solve::run(*args),
+        Command::Element(args) => element::run(*args),
         Command::Verify(args) => verify::run(args),
     }
 }

@@ -137,6 +137,17 @@ impl Svg {
         self.label([frame.left, frame.top - 10.0], "start", &axis.name, "");
     }
 
+    /// Draws a box, with the grid and the numbers of its lower axis.
+    pub fn abscissa(&mut self, frame: Frame, x: &Axis) {
+        for (t, text) in x.ticks() {
+            self.polyline([frame.at(t, 0.0), frame.at(t, 1.0)], "stroke=\"#e4e4e4\"");
+            self.label([frame.at(t, 0.0)[0], frame.top + frame.height + 16.0], "middle", &text, "");
+        }
+        self.rectangle(frame.at(0.0, 0.0), frame.at(1.0, 1.0), "fill=\"none\" stroke=\"#444\"");
+        let [middle, bottom] = frame.at(0.5, 0.0);
+        self.label([middle, bottom + 36.0], "middle", &x.name, "");
+    }
+
     /// Draws a grid, a box and the numbers of two axes, and returns the map from data to pixels.
     pub fn axes<'a>(
         &mut self,
@@ -144,17 +155,11 @@ impl Svg {
         x: &'a Axis,
         y: &'a Axis,
     ) -> impl Fn(Point) -> Point + Copy + use<'a> {
-        for (t, text) in x.ticks() {
-            self.polyline([frame.at(t, 0.0), frame.at(t, 1.0)], "stroke=\"#e4e4e4\"");
-            self.label([frame.at(t, 0.0)[0], frame.top + frame.height + 16.0], "middle", &text, "");
-        }
         for (t, text) in y.ticks() {
             self.polyline([frame.at(0.0, t), frame.at(1.0, t)], "stroke=\"#e4e4e4\"");
             self.label([frame.left - 6.0, frame.at(0.0, t)[1] + 4.0], "end", &text, "");
         }
-        self.rectangle(frame.at(0.0, 0.0), frame.at(1.0, 1.0), "fill=\"none\" stroke=\"#444\"");
-        let [middle, bottom] = frame.at(0.5, 0.0);
-        self.label([middle, bottom + 36.0], "middle", &x.name, "");
+        self.abscissa(frame, x);
         let [left, centre] = [frame.left - 54.0, frame.at(0.0, 0.5)[1]];
         self.label(
             [left, centre],
