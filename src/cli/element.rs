@@ -78,7 +78,10 @@ pub(super) fn run(Args { file, vertices, function, output }: Args) -> Result<Sta
     output.prepare(file.as_deref().as_slice(), &[])?;
     let (outline, stored) = match file {
         Some(path) => element::read(path)?,
-        None => (vertices.unwrap_or_default().parse().map_err(|error: Error| error.at("--vertices"))?, Options::default()),
+        None => (
+            vertices.unwrap_or_default().parse().map_err(|error: Error| error.at("--vertices"))?,
+            Options::default(),
+        ),
     };
     let result = element::estimate(&outline, &function.options()?.or(stored))?;
     output.emit(&result, || result.plot(), || result.certificate())

@@ -18,7 +18,9 @@ mod report;
 mod result;
 
 pub use options::Options;
-pub use result::{Condition, Conditions, Estimate, Interpolation, Kind, Published, TrueError, Verdict, Version};
+pub use result::{
+    Condition, Conditions, Estimate, Interpolation, Kind, Published, TrueError, Verdict, Version,
+};
 
 use std::path::Path;
 

@@ -57,10 +57,15 @@ impl Options {
         let table = section.table()?;
         table.only(&[&["function", "min_angle", "min_radius"], &BOUNDS[..]].concat())?;
         let number = |key| table.get(key).map(|item| item.number()).transpose();
-        let angle = |item: crate::formats::problem::Item| item.text()?.parse().map_err(|error: Error| error.at(item.place()));
+        let angle = |item: crate::formats::problem::Item| {
+            item.text()?.parse().map_err(|error: Error| error.at(item.place()))
+        };
         let [m0, m1, m2, m3, m4] = BOUNDS.map(number);
         let options = Self {
-            function: table.get("function").map(|item| item.expr(&["x", "y"]).map(|f| f.to_string())).transpose()?,
+            function: table
+                .get("function")
+                .map(|item| item.expr(&["x", "y"]).map(|f| f.to_string()))
+                .transpose()?,
             m0: m0?,
             m1: m1?,
             m2: m2?,
@@ -105,9 +110,15 @@ impl Options {
         let refuse = |key: &str, cause: &str| Err(Error::input(cause).at(place(key)));
         for (key, bound) in BOUNDS.into_iter().zip(self.bounds()) {
             match bound.map(Number::interval) {
-                Some(_) if self.function.is_some() => return refuse(key, "give a function or bounds of its derivatives, not both"),
-                Some(size) if size.lo() < 0.0 => return refuse(key, "a bound of a derivative cannot be negative"),
-                Some(size) if !size.is_bounded() => return refuse(key, "the bound is beyond the range of doubles"),
+                Some(_) if self.function.is_some() => {
+                    return refuse(key, "give a function or bounds of its derivatives, not both");
+                }
+                Some(size) if size.lo() < 0.0 => {
+                    return refuse(key, "a bound of a derivative cannot be negative");
+                }
+                Some(size) if !size.is_bounded() => {
+                    return refuse(key, "the bound is beyond the range of doubles");
+                }
                 _ => {}
             }
         }
@@ -124,8 +135,12 @@ impl Options {
     pub(super) fn smoothness(&self) -> Result<Smoothness> {
         self.validate(|key| format!("--{}", key.replace('_', "-")))?;
         match &self.function {
-            Some(text) => Expr::parse(text, &["x", "y"]).map(Smoothness::Function).map_err(|error| error.at("--function")),
-            None if self.has_bounds() => Ok(Smoothness::Bounds(self.bounds().map(|bound| bound.map(Number::interval)))),
+            Some(text) => Expr::parse(text, &["x", "y"])
+                .map(Smoothness::Function)
+                .map_err(|error| error.at("--function")),
+            None if self.has_bounds() => {
+                Ok(Smoothness::Bounds(self.bounds().map(|bound| bound.map(Number::interval))))
+            }
             None => Err(Error::input("nothing is known of the function to interpolate")
                 .help("give --function, or bounds of its derivatives such as --m0 1 --m1 2 --m2 5")),
         }

@@ -34,8 +34,12 @@ fn draw_element(svg: &mut Svg, fan: &Fan) {
 fn draw_bounds(svg: &mut Svg, interpolation: &Interpolation) {
     let mut rows = Vec::new();
     for (kind, estimate) in &interpolation.estimates {
-        let shown = estimate.norms().filter(|(norm, ..)| !["l2", "h1"].contains(norm) || estimate.gradient.is_none() && estimate.value.is_none());
-        rows.extend(shown.map(|(norm, bound, error)| (format!("{} {norm}", kind.key()), bound.hi(), error.map(|error| error.hi()))));
+        let shown = estimate.norms().filter(|(norm, ..)| {
+            !["l2", "h1"].contains(norm) || estimate.gradient.is_none() && estimate.value.is_none()
+        });
+        rows.extend(shown.map(|(norm, bound, error)| {
+            (format!("{} {norm}", kind.key()), bound.hi(), error.map(|error| error.hi()))
+        }));
     }
     let sizes = rows.iter().flat_map(|row| [Some(row.1), row.2]).flatten();
     let axis = Axis::spanning("filled: proved bound; open: true error", sizes, true, 0.08);
@@ -47,7 +51,11 @@ fn draw_bounds(svg: &mut Svg, interpolation: &Interpolation) {
         svg.label([frame.left - 8.0, frame.at(0.0, level)[1] + 4.0], "end", name, "");
         if let Some(error) = *error {
             svg.polyline([at(error), at(*bound)], "stroke=\"#777\"");
-            svg.circle(at(error), 4.0, &format!("fill=\"white\" stroke=\"{}\" stroke-width=\"1.5\"", PALETTE[1]));
+            svg.circle(
+                at(error),
+                4.0,
+                &format!("fill=\"white\" stroke=\"{}\" stroke-width=\"1.5\"", PALETTE[1]),
+            );
         }
         svg.circle(at(*bound), 4.0, &format!("fill=\"{}\"", PALETTE[0]));
     }

@@ -11,7 +11,8 @@ fn upper(bound: Option<&Enclosure>) -> Cell {
 impl Estimate {
     /// The key, the bound and the true error of each norm that has a bound.
     pub(crate) fn norms(&self) -> impl Iterator<Item = (&'static str, &Enclosure, Option<&Enclosure>)> {
-        let errors = self.true_error.as_ref().map_or([&None; 3], |error| [&error.value, &error.gradient, &error.h1]);
+        let errors =
+            self.true_error.as_ref().map_or([&None; 3], |error| [&error.value, &error.gradient, &error.h1]);
         let all = [
             ("value", &self.value, errors[0]),
             ("gradient", &self.gradient, errors[1]),
@@ -25,7 +26,10 @@ impl Estimate {
 impl Conditions {
     fn add_to(&self, report: &mut Report) {
         let degrees = self.alpha.lo().to_degrees();
-        report.heading(format!("Křížková's conditions, for α = {degrees:.4}° and R = {}", self.radius.hi_decimal()));
+        report.heading(format!(
+            "Křížková's conditions, for α = {degrees:.4}° and R = {}",
+            self.radius.hi_decimal()
+        ));
         let mut table = Table::new(["condition", "verdict", "statement"]);
         for condition in &self.list {
             table.row([condition.name.into(), condition.verdict.word().into(), condition.statement.into()]);
@@ -73,7 +77,11 @@ impl Interpolation {
 
 impl Outcome for Estimates {
     fn report(&self) -> Report {
-        let mut data = Table::new(["estimate", "norm", "bound", "true_error"].into_iter().take(3 + usize::from(self.interpolation.has_function())));
+        let mut data = Table::new(
+            ["estimate", "norm", "bound", "true_error"]
+                .into_iter()
+                .take(3 + usize::from(self.interpolation.has_function())),
+        );
         for (kind, estimate) in &self.interpolation.estimates {
             for (norm, bound, error) in estimate.norms() {
                 data.row([kind.key().into(), norm.into(), bound.into(), error.into()]);

@@ -1,8 +1,8 @@
 //! Domains and meshes, and the proofs that a mesh tiles a domain.
 
+pub(crate) mod curve;
 mod domain;
 pub(crate) mod mesh;
-pub(crate) mod curve;
 pub(crate) mod outline;
 pub(crate) mod polygon;
 

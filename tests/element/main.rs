@@ -41,7 +41,9 @@ fn bounds_are_attained_on_the_right_triangle() {
     assert!((hi(&result["estimates"]["hara_mizumoto"]["gradient"]) - 32.0).abs() < 1e-3);
     assert!(hi(&result["estimates"]["zenisek_quadratic"]["value"]) < 1e-300);
 
-    for (function, key, error) in [("x^3/6", "zenisek_quadratic", 3f64.sqrt() / 216.0), ("x^4/24", "zenisek_cubic", 1.0 / 1944.0)] {
+    for (function, key, error) in
+        [("x^3/6", "zenisek_quadratic", 3f64.sqrt() / 216.0), ("x^4/24", "zenisek_cubic", 1.0 / 1944.0)]
+    {
         let result = element("[[0, 0], [1, 0], [0, 1e-9]]", &["--function", function]);
         assert_holds(&result["estimates"][key]["true_error"]["value"], error, 0.0);
         assert!(hi(&result["estimates"][key]["value"]) < 1.0001 * error);
@@ -77,7 +79,8 @@ fn each_condition_can_hold_and_fail() {
     ] {
         let result = element(outline, &[&ONES, flags].concat());
         assert_eq!(verdicts(&result), expected, "{outline} {flags:?}");
-        let hers = result["published"].as_array().unwrap().iter().filter(|entry| entry["estimate"] != "zenisek");
+        let hers =
+            result["published"].as_array().unwrap().iter().filter(|entry| entry["estimate"] != "zenisek");
         let proved: Vec<_> = hers.map(|entry| entry["proved"] == true).collect();
         assert_eq!(proved, if expected.contains('f') { &[][..] } else { &[false, true, false, true] });
     }
@@ -96,13 +99,18 @@ fn her_constants_have_their_values_and_ours_are_less() {
     assert_holds(&published[1]["gradient"], 4.0 * c2, 1e-9);
     assert_holds(&published[3]["value"], 2.0 * c1(8.0) + h * h, 1e-9);
     assert!(hi(&result["estimates"]["krizkova"]["value"]) < c1(8.0));
-    assert!(run(&["element", "data/element-arc.toml", "--m1", "2", "--m2", "5"]).stdout.contains("not proved"));
+    assert!(
+        run(&["element", "data/element-arc.toml", "--m1", "2", "--m2", "5"]).stdout.contains("not proved")
+    );
 }
 
 #[test]
 fn cusps_have_zenisek_estimates_and_no_gradient_of_hers() {
     let arc = element("[[1, 1], [1, 0], { arc = [0.8, 0.6] }, [0, 1]]", &ONES);
-    assert!(arc["estimates"]["krizkova"]["gradient"].is_null() && arc["notes"].to_string().contains("Jacobian vanishes"));
+    assert!(
+        arc["estimates"]["krizkova"]["gradient"].is_null()
+            && arc["notes"].to_string().contains("Jacobian vanishes")
+    );
     for outline in [
         r#"[[0, 0], [1, 0], { curve = ["(1 - t)^5", "t"], t = [0, 1] }, [0, 1]]"#,
         r#"[[0, 1], [0, 0], { curve = ["t^1.5", "t"], t = [0, 1] }, [1, 1]]"#,
@@ -110,7 +118,11 @@ fn cusps_have_zenisek_estimates_and_no_gradient_of_hers() {
         r#"[[0, 0], [3, 4], { curve = ["3*(1 - t)^3 - 4*t", "4*(1 - t)^3 + 3*t"], t = [0, 1] }, [-4, 3]]"#,
     ] {
         let result = element(outline, &ONES);
-        assert!(["zenisek", "zenisek_quadratic", "zenisek_cubic"].iter().all(|key| hi(&result["estimates"][key]["gradient"]) > 0.0));
+        assert!(
+            ["zenisek", "zenisek_quadratic", "zenisek_cubic"]
+                .iter()
+                .all(|key| hi(&result["estimates"][key]["gradient"]) > 0.0)
+        );
         assert_eq!(result["published"][0]["proved"], true, "{outline}");
     }
     assert!(element(SECTOR, &ONES)["estimates"]["zenisek"].is_null());
@@ -123,7 +135,12 @@ fn bad_input_names_its_cause() {
         ("[[0, 0], [1, 0], { arc = [0.5, 0.5] }, [0, 1]]", &ONES[..], 2, "collinear"),
         ("[[0, 0], [1, 0], { arc = [0.1, 0.1] }, [0, 1]]", &ONES, 2, "Jacobian of the element changes sign"),
         ("[[0, 0], [1, 0], { arc = [0.29, 0.29] }, [0, 1]]", &ONES, 2, "element.toml:2:28"),
-        (r#"[[0, 0], [1, 0], { curve = ["(1+t)*cos(pi*t)", "(1+t)*sin(pi*t)"], t = [0, 2.5] }, [0, 3.5]]"#, &ONES, 2, "overlaps"),
+        (
+            r#"[[0, 0], [1, 0], { curve = ["(1+t)*cos(pi*t)", "(1+t)*sin(pi*t)"], t = [0, 2.5] }, [0, 3.5]]"#,
+            &ONES,
+            2,
+            "overlaps",
+        ),
         ("[[0, 0], { arc = [0.5, -0.1] }, [1, 0], [0, 1]]", &ONES, 2, "side 1 is curved"),
         ("[[0, 0], [1, 0], [1, 1], [0, 1]]", &ONES, 2, "three vertices, not 4"),
         ("[[0, 0], [1, 1], [3, 3]]", &ONES, 2, "no area"),
@@ -154,12 +171,24 @@ fn a_missing_derivative_leaves_out_only_its_estimates() {
 fn certificates_verify_and_spoiled_ones_do_not() {
     let scratch = Scratch::new();
     let plot = scratch.path("element.svg");
-    let made = scratch.certificate(&["element", "data/element-arc.toml", "--function", "exp(x)*sin(y)", "--plot", &plot]);
+    let made = scratch.certificate(&[
+        "element",
+        "data/element-arc.toml",
+        "--function",
+        "exp(x)*sin(y)",
+        "--plot",
+        &plot,
+    ]);
     assert!(std::fs::read_to_string(plot).unwrap().contains("krizkova_sine gradient"));
-    scratch.refuses(&made, "krizkova.value", |made| made["claims"]["estimates"]["krizkova"]["value"]["hi"] = json!("0.01"));
+    scratch.refuses(&made, "krizkova.value", |made| {
+        made["claims"]["estimates"]["krizkova"]["value"]["hi"] = json!("0.01")
+    });
     scratch.refuses(&made, "proved", |made| made["claims"]["published"][0]["proved"] = json!(true));
-    scratch.refuses(&made, "does not prove", |made| made["problem"]["element"]["function"] = json!("2*exp(x)*sin(y)"));
-    scratch.refuses(&made, "Jacobian", |made| made["problem"]["domain"]["outline"][0] = json!(["1.2", "0.2"]));
+    scratch.refuses(&made, "does not prove", |made| {
+        made["problem"]["element"]["function"] = json!("2*exp(x)*sin(y)")
+    });
+    scratch
+        .refuses(&made, "Jacobian", |made| made["problem"]["domain"]["outline"][0] = json!(["1.2", "0.2"]));
     for format in ["text", "csv", "markdown", "latex"] {
         let shown = run(&[&["element", "data/element-cusp.toml", "--format", format], &ONES[..]].concat());
         assert!(shown.code == 0 && shown.stdout.contains("cubic"), "{format}");

@@ -54,11 +54,15 @@ impl Derivatives {
             let place = approximate(fan.position(place));
             match order {
                 _ if size.is_bounded() => sizes[order] = size,
-                0 => return Err(Error::input(format!("the function is undefined or unbounded near {place}"))),
+                0 => {
+                    return Err(Error::input(format!("the function is undefined or unbounded near {place}")));
+                }
                 1 | 2 => {
                     let which = ["first", "second"][order - 1];
                     let cause = format!("a {which} derivative of the function has no bound near {place}");
-                    return Err(Error::unproved(cause).detail("every estimate needs M2, and so no kink or pole"));
+                    return Err(
+                        Error::unproved(cause).detail("every estimate needs M2, and so no kink or pole")
+                    );
                 }
                 _ => break,
             }
@@ -66,14 +70,18 @@ impl Derivatives {
         let signed = |s, v| {
             let second = partials(fan, f, [s, v], 2);
             let mixed = second[1].scale(&2.0.into());
-            [&second[0] + &second[2], &second[0] - &second[2]].iter().flat_map(|x| [x + &mixed, x - &mixed]).collect()
+            [&second[0] + &second[2], &second[0] - &second[2]]
+                .iter()
+                .flat_map(|x| [x + &mixed, x - &mixed])
+                .collect()
         };
         Ok(Self { sizes, hessian: super::fan::least(supremum(&signed, effort).0, sizes[2] * 4.0) })
     }
 
     /// From the ranges on 4^`depth` even cells, which is enough on a small element.
     pub fn enclose_quickly(fan: &Fan, f: &Expr, depth: usize) -> Result<Self> {
-        let cells = (0..depth).fold(vec![Cell::WHOLE], |cells, _| cells.iter().flat_map(|cell| cell.quarters()).collect());
+        let cells = (0..depth)
+            .fold(vec![Cell::WHOLE], |cells, _| cells.iter().flat_map(|cell| cell.quarters()).collect());
         let mut found = Self { sizes: [Interval::ZERO; ORDERS], hessian: Interval::ZERO };
         for cell in cells {
             let (series, _) = expand(fan, f, cell.ranges(), ORDERS - 1);
@@ -93,7 +101,8 @@ impl Derivatives {
 
     /// Upper bounds for an element whose unit of length is `unit`.
     pub fn in_units(&self, unit: Interval) -> Self {
-        let scaled = |size: Interval, order| (0..order).fold(Interval::point(size.hi()), |size, _| size * unit);
+        let scaled =
+            |size: Interval, order| (0..order).fold(Interval::point(size.hi()), |size, _| size * unit);
         let sizes = std::array::from_fn(|order| scaled(self.sizes[order], order));
         Self { sizes, hessian: scaled(self.hessian, 2) }
     }

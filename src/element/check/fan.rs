@@ -70,7 +70,8 @@ impl Fan {
 
     /// The point of the plane, from v · ρ(s).
     pub(super) fn place(&self, local: &[Series2; 2]) -> [Series2; 2] {
-        [0, 1].map(|axis| local[axis].scale(&self.unit) + Series2::constant(self.apex[axis], local[0].order()))
+        [0, 1]
+            .map(|axis| local[axis].scale(&self.unit) + Series2::constant(self.apex[axis], local[0].order()))
     }
 
     /// About ρ(s), for pictures.
@@ -127,7 +128,8 @@ impl Fan {
 /// A series in s as one in s and v.
 pub(super) fn in_both(series: &Series) -> Series2 {
     let degrees = 0..=series.order();
-    let terms = degrees.flat_map(|k| (0..=k).map(move |j| if j == 0 { series.coefficient(k) } else { Interval::ZERO }));
+    let terms = degrees
+        .flat_map(|k| (0..=k).map(move |j| if j == 0 { series.coefficient(k) } else { Interval::ZERO }));
     let mut terms: Vec<Interval> = terms.collect();
     while terms.len() > 1 && terms.last() == Some(&Interval::ZERO) {
         terms.pop();

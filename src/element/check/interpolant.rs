@@ -31,14 +31,17 @@ fn lagrange(degree: i32, f: impl Fn(Interval) -> Interval) -> Series {
     let t = Series::variable(Interval::ZERO, degree as usize).scale(&f64::from(degree).into());
     let basis = |k: i32| {
         let factors = (0..=degree).filter(|&other| other != k);
-        factors.fold(t.lift(1.0), |product, other| product * (&t - &t.lift(other.into())) / t.lift((k - other).into()))
+        factors.fold(t.lift(1.0), |product, other| {
+            product * (&t - &t.lift(other.into())) / t.lift((k - other).into())
+        })
     };
     (0..=degree).fold(t.lift(0.0), |sum, k| sum + basis(k).scale(&f(Interval::ratio(k, degree))))
 }
 
 impl<'a> Difference<'a> {
     pub fn new(fan: &'a Fan, f: &'a Expr, kind: Kind) -> Self {
-        let on_leg = |leg: usize, t: Interval| f.eval(&[0, 1].map(|i| fan.apex[i] + fan.legs[leg][i] * t * fan.unit));
+        let on_leg =
+            |leg: usize, t: Interval| f.eval(&[0, 1].map(|i| fan.apex[i] + fan.legs[leg][i] * t * fan.unit));
         let (degree, at_apex) = (kind.degree(), f.eval(&fan.apex));
         let form = match (&fan.side, kind) {
             (Some(side), Kind::Krizkova | Kind::KrizkovaSine | Kind::Fan) => Form::Exact {
@@ -67,7 +70,8 @@ impl<'a> Difference<'a> {
         let local = ray.each_ref().map(|x| &in_both(x) * &v);
         let (value, gradient) = match &self.form {
             Form::Exact { values: [apex, first, last], sweep } => {
-                let (s, constant) = (Series::variable(s, order + 1), |x: Interval| Series::constant(x, order + 1));
+                let (s, constant) =
+                    (Series::variable(s, order + 1), |x: Interval| Series::constant(x, order + 1));
                 let weights = [s.lift(1.0) - s.clone(), s].map(|t| match sweep {
                     Some(sweep) => t.scale(sweep).sin().scale(&sweep.sin().recip()),
                     None => t,
@@ -88,7 +92,10 @@ impl<'a> Difference<'a> {
                 });
                 let [mut value, mut by_first, mut by_second] = [0; 3].map(|_| v.lift(0.0));
                 for &(c, [i, j]) in terms {
-                    let term = |i: i32, j: i32, factor: i32| match (powers[0].get(i as usize), powers[1].get(j as usize)) {
+                    let term = |i: i32, j: i32, factor: i32| match (
+                        powers[0].get(i as usize),
+                        powers[1].get(j as usize),
+                    ) {
                         (Some(xi), Some(eta)) => (xi * eta).scale(&(c * f64::from(factor))),
                         _ => v.lift(0.0),
                     };
@@ -105,7 +112,11 @@ impl<'a> Difference<'a> {
     /// The gradient of the error, in units.
     fn gradient(&self, s: Interval, v: Interval) -> Vec<Series2> {
         let (point, _, gradient) = self.interpolant(s, v, self.order);
-        self.slopes.iter().zip(gradient).map(|(slope, own)| slope.eval(&point).scale(&self.fan.unit) - own).collect()
+        self.slopes
+            .iter()
+            .zip(gradient)
+            .map(|(slope, own)| slope.eval(&point).scale(&self.fan.unit) - own)
+            .collect()
     }
 
     /// The largest |f − If|; it may be unbounded above.

@@ -11,7 +11,10 @@ use crate::geometry::curve::plane::{along, angle, cross, dot, length, minus, van
 /// Her five conditions, then the three consequences that she states without proof.
 pub(super) const STATEMENTS: [(&str, &str); 8] = [
     ("1", "straight triangles have no angle below α"),
-    ("2", "convex: the apex is inside the circle, no vertex angle is below α, and the apex angle plus either other is at most π"),
+    (
+        "2",
+        "convex: the apex is inside the circle, no vertex angle is below α, and the apex angle plus either other is at most π",
+    ),
     ("3", "concave: no angle between tangents is below α"),
     ("4", "the radius is at least R"),
     ("5", "for the sine basis, the arc subtends at most π/2"),
@@ -79,7 +82,8 @@ impl Arc {
         let [leaving, arriving] = [&start, &end].map(|ray| ray.each_ref().map(|x| x.coefficient(1)));
         let (pi, sign) = (legs[0][0].lift_pi(), legs[0][0].lift(path.orientation));
         // Positive if the arc runs counter-clockwise.
-        let turn = cross(&leaving, &start.each_ref().map(|x| x.coefficient(2))) * pi.lift(2.0) / dot(&leaving, &leaving);
+        let turn = cross(&leaving, &start.each_ref().map(|x| x.coefficient(2))) * pi.lift(2.0)
+            / dot(&leaving, &leaving);
         let (sweep, is_convex) = (turn.abs(), (&turn * &sign).is_positive());
         let radius = length(&leaving) / sweep.clone();
         let centre = along(&legs[0], &turn.powi(-1), &[-leaving[1].clone(), leaving[0].clone()]);
@@ -132,11 +136,16 @@ impl Arc {
 }
 
 /// c1 d² and c2 d/sin α, as she prints them and as her steps give them.
-pub(super) fn published(derivatives: &Derivatives, [d, alpha, radius]: [Interval; 3], sine_basis: bool) -> [Bound; 2] {
+pub(super) fn published(
+    derivatives: &Derivatives,
+    [d, alpha, radius]: [Interval; 3],
+    sine_basis: bool,
+) -> [Bound; 2] {
     let [m0, m1, m2, ..] = derivatives.in_units(d).sizes;
     let (h, r, sine, root) = (arc_ratio(), radius / d, alpha.sin(), Interval::point(3.0).sqrt());
     let m0 = if sine_basis { m0 } else { Interval::ZERO };
-    let c1 = |rest: f64| (m2 * (6.0 * h.sqr() + rest) + 3.0 * m1 * h.sqr() / r) / 12.0 + m0 * (h / r).sqr() * 0.5;
+    let c1 =
+        |rest: f64| (m2 * (6.0 * h.sqr() + rest) + 3.0 * m1 * h.sqr() / r) / 12.0 + m0 * (h / r).sqr() * 0.5;
     let c2 = |inner: Interval| {
         m2 * (4.0 * h / root + 32.0 / (3.0 * root * inner) + h.sqr() + Interval::ratio(8, 3))
             + m1 * (2.0 * h / root + h.sqr() * 0.5) / r

@@ -28,7 +28,7 @@ use range::Effort;
 use sweep::{Sweep, Total};
 
 pub(crate) const DIGITS: u32 = 6;
-const STRIPS: usize = 256;
+const STRIPS: usize = 128;
 const DERIVATIVES: Effort = Effort { tolerance: 1e-4, cuts: 500 };
 const ERRORS: Effort = Effort { tolerance: 2e-3, cuts: 120 };
 /// The cells on which the function is enclosed, over all elements of a small mesh.
@@ -46,7 +46,8 @@ pub(super) fn fan_of(outline: &Outline) -> Result<Fan> {
         return Err(Error::input(cause).at(chain.place(0)).help("`errconst mesh` takes a whole domain"));
     }
     if let Some(side) = [0, 2].into_iter().find(|&side| chain.sides[side] != Side::Straight) {
-        let cause = format!("side {} is curved, and only the side opposite the first vertex may be", side + 1);
+        let cause =
+            format!("side {} is curved, and only the side opposite the first vertex may be", side + 1);
         return Err(Error::input(cause).at(chain.place(side)).help(help));
     }
     let side = &curve::sides(chain, 0)?[1];
@@ -79,7 +80,8 @@ pub(crate) fn assess(
         };
         Ok((fan, derivatives))
     };
-    let mut sweep = Sweep::over(count, &with_derivatives)?.ok_or_else(|| Error::unproved("there is no element"))?;
+    let mut sweep =
+        Sweep::over(count, &with_derivatives)?.ok_or_else(|| Error::unproved("there is no element"))?;
     sweep.totals[Kind::BrambleZlamal as usize] = lagrange.map(|constant| Total {
         bound: pointwise::Bound::NONE,
         worst: [0; 2],
@@ -89,18 +91,27 @@ pub(crate) fn assess(
     let mut result = Interpolation::new(Enclosure::new(sweep.span, DIGITS + 2)?);
     for (order, size) in sweep.derivatives.sizes.into_iter().enumerate() {
         let given = options.bounds()[order].map(|bound| bound.enclosure(DIGITS));
-        result.derivatives.extend(given.unwrap_or_else(|| Enclosure::new(size, DIGITS)).ok().map(|size| (format!("M{order}"), size)));
+        result.derivatives.extend(
+            given
+                .unwrap_or_else(|| Enclosure::new(size, DIGITS))
+                .ok()
+                .map(|size| (format!("M{order}"), size)),
+        );
     }
-    let kinds: Vec<(Kind, Total)> = Kind::ALL.into_iter().filter_map(|kind| Some((kind, applies(&sweep, kind)?))).collect();
+    let kinds: Vec<(Kind, Total)> =
+        Kind::ALL.into_iter().filter_map(|kind| Some((kind, applies(&sweep, kind)?))).collect();
     let estimate = |&(kind, total): &(Kind, Total)| {
         let true_error = match &smoothness {
             Smoothness::Function(f) => Some(true_error(element, count == 1, f, kind, &total)?),
             Smoothness::Bounds(_) => None,
         };
-        let [value, gradient, l2, h1] = [total.bound.value, total.bound.gradient, total.l2, total.h1].map(up_to);
+        let [value, gradient, l2, h1] =
+            [total.bound.value, total.bound.gradient, total.l2, total.h1].map(up_to);
         Ok((kind, Estimate { value, gradient, l2, h1, true_error }))
     };
-    for (kind, estimate) in kinds.par_iter().map(estimate).collect::<Vec<Result<_>>>().into_iter().collect::<Result<Vec<_>>>()? {
+    for (kind, estimate) in
+        kinds.par_iter().map(estimate).collect::<Vec<Result<_>>>().into_iter().collect::<Result<Vec<_>>>()?
+    {
         result.notes.extend(shortfall(&sweep, &smoothness, kind, &estimate));
         if [&estimate.value, &estimate.gradient, &estimate.h1].iter().any(|part| part.is_some()) {
             result.estimates.insert(kind, estimate);
@@ -137,7 +148,9 @@ fn shortfall(sweep: &Sweep, smoothness: &Smoothness, kind: Kind, estimate: &Esti
     if let Some(order) = kind.orders().find(|&order| !sweep.derivatives.sizes[order].is_bounded()) {
         return Some(match smoothness {
             Smoothness::Bounds(_) => format!("{name} is left out: it needs --m{order}"),
-            Smoothness::Function(_) => format!("{name} is left out: no bound M{order} of the function is proved"),
+            Smoothness::Function(_) => {
+                format!("{name} is left out: no bound M{order} of the function is proved")
+            }
         });
     }
     let is_exact = matches!(kind, Kind::Krizkova | Kind::KrizkovaSine | Kind::Fan);
@@ -162,14 +175,26 @@ fn other_shapes(sweep: &Sweep) -> Vec<String> {
     let lacks = |kind| applies(sweep, kind).is_none();
     let reasons = [
         (Kind::Krizkova, "krizkova and krizkova_sine are left out: they are for curved sides that are arcs"),
-        (Kind::Zenisek, "Ženíšek's estimates are left out: they are for sides that are straight, or proved concave"),
-        (Kind::HaraMizumoto, "hara_mizumoto and bramble_zlamal are left out: they are for straight triangles"),
+        (
+            Kind::Zenisek,
+            "Ženíšek's estimates are left out: they are for sides that are straight, or proved concave",
+        ),
+        (
+            Kind::HaraMizumoto,
+            "hara_mizumoto and bramble_zlamal are left out: they are for straight triangles",
+        ),
     ];
     reasons.into_iter().filter(|(kind, _)| lacks(*kind)).map(|(_, reason)| reason.into()).collect()
 }
 
 /// On a mesh the lower end is the error on the element with the largest bound.
-fn true_error(element: &impl Fn(usize) -> Result<Fan>, alone: bool, f: &Expr, kind: Kind, total: &Total) -> Result<TrueError> {
+fn true_error(
+    element: &impl Fn(usize) -> Result<Fan>,
+    alone: bool,
+    f: &Expr,
+    kind: Kind,
+    total: &Total,
+) -> Result<TrueError> {
     let within = |bound: Interval, error: &dyn Fn() -> Interval| {
         let error = if bound.is_bounded() { error() } else { return None };
         let lo = if error.is_defined() { error.lo() } else { 0.0 };
@@ -181,6 +206,8 @@ fn true_error(element: &impl Fn(usize) -> Result<Fan>, alone: bool, f: &Expr, ki
     Ok(TrueError {
         value: within(total.bound.value, &|| at_value.largest_value(ERRORS)),
         gradient: within(total.bound.gradient, &|| at_gradient.largest_gradient(ERRORS)),
-        h1: (alone && kind == Kind::BrambleZlamal).then(|| within(total.h1, &|| at_value.seminorm(ERRORS))).flatten(),
+        h1: (alone && kind == Kind::BrambleZlamal)
+            .then(|| within(total.h1, &|| at_value.seminorm(ERRORS)))
+            .flatten(),
     })
 }

@@ -48,10 +48,14 @@ pub(super) fn exact(side: &Side, derivatives: &Derivatives, sine: bool) -> Bound
     let (q, n) = (m2 * reach.sqr(), m2 * speed.sqr() + m1 * bend + basis);
     let (radial, tangential) = (q * 0.5 + n / 8.0, n * 0.5 + m2 * reach * reach.minimum(&speed));
     let gradient = side.largest(|strip| {
-        let [x, y] = [0, 1].map(|axis| radial * strip.velocity[axis].abs() + tangential * strip.ray[axis].abs());
+        let [x, y] =
+            [0, 1].map(|axis| radial * strip.velocity[axis].abs() + tangential * strip.ray[axis].abs());
         x.maximum(&y) / strip.jacobian
     });
-    Bound { value: along_and_across(q, n), gradient: if side.is_regular { gradient } else { Interval::UNDEFINED } }
+    Bound {
+        value: along_and_across(q, n),
+        gradient: if side.is_regular { gradient } else { Interval::UNDEFINED },
+    }
 }
 
 /// The larger of |∂ξ/∂z| · a + |∂η/∂z| · b for z = x and z = y, with ξ and η the coordinates along the legs.
@@ -101,7 +105,11 @@ pub(super) fn linear(fan: &Fan, derivatives: &Derivatives) -> Bound {
         };
         along_legs(legs, fan.det, derivatives, 1).least(Bound { value, gradient })
     };
-    corners.iter().take(if fan.is_straight() { 3 } else { 1 }).map(from_corner).fold(Bound::NONE, Bound::least)
+    corners
+        .iter()
+        .take(if fan.is_straight() { 3 } else { 1 })
+        .map(from_corner)
+        .fold(Bound::NONE, Bound::least)
 }
 
 /// Ženíšek's own constants. The angle is that at the apex, or the largest of a straight triangle.
@@ -111,7 +119,8 @@ pub(super) fn zenisek_published(fan: &Fan, derivatives: &Derivatives) -> Bound {
     let is_level = |x: Interval| x.mag() < 1e-30;
     let on_axes = corners.iter().any(|[a, b]| (0..2).any(|i| is_level(a[i]) && is_level(b[1 - i])));
     let sine = corners.iter().fold(Interval::ZERO, |largest, legs| largest.maximum(&fan.sine(legs)));
-    let [c0, c1] = if on_axes { [4.0, 3.0].map(Interval::point) } else { [2.0 + 8.0 / sine, 2.0 + 4.0 / sine] };
+    let [c0, c1] =
+        if on_axes { [4.0, 3.0].map(Interval::point) } else { [2.0 + 8.0 / sine, 2.0 + 4.0 / sine] };
     let (m2, d) = (derivatives.sizes[2], fan.span());
     Bound { value: c0 * m2 * d.sqr(), gradient: c1 * m2 * d }
 }

@@ -5,16 +5,22 @@ use super::krizkova::{self, STATEMENTS, at_most, big, least_angle};
 use super::pointwise::Bound;
 use super::sweep::Sweep;
 use super::{DIGITS, applies};
+use crate::Result;
 use crate::arith::{BigInterval, Enclosure, Interval, Real, Ring};
 use crate::element::{Condition, Conditions, Interpolation, Kind, Options, Published, Verdict, Version};
-use crate::Result;
 
 const BITS: u32 = 256;
 
 /// `sharpest` is the straight element with the least angle, with an enclosure of the least sine of all.
-pub(super) fn add(result: &mut Interpolation, sweep: &Sweep, sharpest: Option<(Fan, Interval)>, options: &Options) -> Result<()> {
+pub(super) fn add(
+    result: &mut Interpolation,
+    sweep: &Sweep,
+    sharpest: Option<(Fan, Interval)>,
+    options: &Options,
+) -> Result<()> {
     if applies(sweep, Kind::Krizkova).is_some() {
-        let straight = sharpest.map(|(fan, sine)| big(least_angle(&fan.legs).hull(&(sine / (1.0 - sine.sqr()).sqrt()).atan())));
+        let straight = sharpest
+            .map(|(fan, sine)| big(least_angle(&fan.legs).hull(&(sine / (1.0 - sine.sqr()).sqrt()).atan())));
         add_krizkova(result, sweep, straight, options)?;
     }
     result.published.extend(entry(sweep, Kind::Zenisek, Version::Printed, sweep.zenisek_published));
@@ -26,17 +32,30 @@ fn entry(sweep: &Sweep, estimate: Kind, version: Version, theirs: Bound) -> Opti
     let is_misprinted = version == Version::Printed && estimate != Kind::Zenisek;
     let follows = ours.value.hi() <= theirs.value.lo() && ours.gradient.hi() <= theirs.gradient.lo();
     let [value, gradient] = [theirs.value, theirs.gradient].map(|x| Enclosure::new(x, DIGITS).ok());
-    Some(Published { estimate, version, proved: follows && !is_misprinted, value: value?, gradient: gradient? })
+    Some(Published {
+        estimate,
+        version,
+        proved: follows && !is_misprinted,
+        value: value?,
+        gradient: gradient?,
+    })
 }
 
-fn add_krizkova(result: &mut Interpolation, sweep: &Sweep, straight: Option<BigInterval>, options: &Options) -> Result<()> {
+fn add_krizkova(
+    result: &mut Interpolation,
+    sweep: &Sweep,
+    straight: Option<BigInterval>,
+    options: &Options,
+) -> Result<()> {
     // Without a choice, α and R are the largest that are proved to serve.
     let least = |values: &mut dyn Iterator<Item = &BigInterval>| {
         let least = values.cloned().reduce(|a, b| a.minimum(&b)).unwrap_or(BigInterval::undefined(BITS));
         BigInterval::new(least.lo().clone(), least.lo().clone())
     };
     let alpha = options.min_angle.as_ref().map(|angle| angle.radians().accurate(BITS));
-    let alpha = alpha.unwrap_or_else(|| least(&mut sweep.arcs.iter().map(|arc| &arc.angle).chain(&straight)).nonnegative());
+    let alpha = alpha.unwrap_or_else(|| {
+        least(&mut sweep.arcs.iter().map(|arc| &arc.angle).chain(&straight)).nonnegative()
+    });
     let radius = options.min_radius.as_ref().map(|radius| radius.accurate(BITS));
     let radius = radius.unwrap_or_else(|| least(&mut sweep.arcs.iter().map(|arc| &arc.radius)));
     let mut verdicts = [Verdict::Vacuous; STATEMENTS.len()];
@@ -45,15 +64,22 @@ fn add_krizkova(result: &mut Interpolation, sweep: &Sweep, straight: Option<BigI
         let own = arc.verdicts(&alpha, &radius);
         verdicts = std::array::from_fn(|i| verdicts[i].max(own[i]));
     }
-    let listed = STATEMENTS.iter().zip(verdicts).map(|(&(name, statement), verdict)| Condition { name, statement, verdict });
-    let [Ok(alpha_shown), Ok(radius_shown)] = [&alpha, &radius].map(|x| Enclosure::of_big(x, DIGITS + 2)) else {
+    let listed = STATEMENTS.iter().zip(verdicts).map(|(&(name, statement), verdict)| Condition {
+        name,
+        statement,
+        verdict,
+    });
+    let [Ok(alpha_shown), Ok(radius_shown)] = [&alpha, &radius].map(|x| Enclosure::of_big(x, DIGITS + 2))
+    else {
         return Ok(());
     };
     result.conditions = Some(Conditions { alpha: alpha_shown, radius: radius_shown, list: listed.collect() });
     for (kind, needed) in [(Kind::Krizkova, 4), (Kind::KrizkovaSine, 5)] {
         if let Some(open) = verdicts[..needed].iter().position(|verdict| *verdict > Verdict::Proved) {
             let (name, number, verdict) = (kind.key(), open + 1, verdicts[open].word());
-            result.notes.push(format!("her constants for {name} are left out: condition {number} is {verdict}"));
+            result
+                .notes
+                .push(format!("her constants for {name} are left out: condition {number} is {verdict}"));
             continue;
         }
         let sizes = [sweep.span, alpha.range(), radius.range()];

@@ -86,9 +86,19 @@ impl Model {
 
     /// A size that the function reaches at the centre or at a corner.
     fn attained(&self) -> f64 {
-        let sign = |x: f64, k: usize| if k == 0 { 1.0 } else if k % 2 == 0 { x * x } else { x };
+        let sign = |x: f64, k: usize| {
+            if k == 0 {
+                1.0
+            } else if k % 2 == 0 {
+                x * x
+            } else {
+                x
+            }
+        };
         let points = [[0.0, 0.0], [-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]];
-        points.iter().fold(0.0, |most, &[a, b]| self.sum(|i, j| (sign(a, i) * sign(b, j)).into()).mig().max(most))
+        points
+            .iter()
+            .fold(0.0, |most, &[a, b]| self.sum(|i, j| (sign(a, i) * sign(b, j)).into()).mig().max(most))
     }
 
     /// The mean over the cell. Members vary from point to point, so only midpoints may cancel.

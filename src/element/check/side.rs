@@ -87,34 +87,32 @@ impl Path {
 
 /// Ranges over a short part of the side.
 pub(super) struct Strip {
-    pub s: Interval,
+    s: Interval,
     pub ray: Vector,
     pub velocity: Vector,
     acceleration: Vector,
     /// ρ × ρ′ times the orientation.
     pub jacobian: Interval,
+    area: Interval,
 }
 
 impl Strip {
     fn new(path: &Path, s: Interval) -> Self {
-        let series = path.ray(s, 2);
+        let series = path.ray(s, 3);
         let [ray, velocity, half] = [0, 1, 2].map(|k| series.each_ref().map(|x| x.coefficient(k)));
-        let jacobian = Quantity::Jacobian.range(path, s).nonnegative();
-        Self { s, ray, velocity, acceleration: half.map(|x| x * 2.0), jacobian }
+        let over = cross(&series, &series.each_ref().map(Series::derivative)).scale(&path.orientation.into());
+        let (middle, width) = (Quantity::Jacobian.at(path, s.mid()), Interval::point(s.hi()) - s.lo());
+        let narrowed =
+            |range: Interval, by: Interval| if by.is_bounded() { range.intersect(by) } else { range };
+        let jacobian = narrowed(over.range(), middle + over.coefficient(1) * (s - s.mid())).nonnegative();
+        // The midpoint rule, with its remainder.
+        let area = narrowed(jacobian, middle + over.coefficient(2) * width.sqr() / 12.0) * width * 0.5;
+        Self { s, ray, velocity, acceleration: half.map(|x| x * 2.0), jacobian, area }
     }
 
     /// Whether the ray stays in a half plane, so that it turns by less than π.
     fn is_clear_of_apex(&self) -> bool {
         self.ray.iter().any(|x| x.is_bounded() && !x.contains(0.0))
-    }
-
-    /// The integral of half the Jacobian, by the midpoint rule with its remainder.
-    fn area(&self, path: &Path) -> Interval {
-        let width = Interval::point(self.s.hi()) - self.s.lo();
-        let ray = path.ray(self.s, 3);
-        let bend = cross(&ray, &ray.each_ref().map(Series::derivative)).coefficient(2) * path.orientation;
-        let mean = Quantity::Jacobian.at(path, self.s.mid()) + bend * width.sqr() / 12.0;
-        width * 0.5 * if mean.is_bounded() { mean.intersect(self.jacobian) } else { self.jacobian }
     }
 }
 
@@ -141,7 +139,9 @@ impl Side {
             Sign::NegativeAt(s) => {
                 let place = path.position(apex, s);
                 return Err(Error::input("the Jacobian of the element changes sign")
-                    .detail(format!("near {place} the curved side runs backwards, as the first vertex sees it"))
+                    .detail(format!(
+                        "near {place} the curved side runs backwards, as the first vertex sees it"
+                    ))
                     .help(help));
             }
             Sign::UndecidedAt(s) => {
@@ -154,17 +154,17 @@ impl Side {
         }
         let is_regular = sign == Sign::Positive;
         let strips = strips(&path, count, is_regular);
-        let ray = |s: f64| ranges(&path.ray(s.into(), 0));
-        let turns = strips.iter().map(|strip| match strip.is_clear_of_apex() {
-            true => angle(&ray(strip.s.lo()), &ray(strip.s.hi())).abs(),
-            false => Interval::UNDEFINED,
+        let turns = strips.iter().scan(path.legs[0], |last, strip| {
+            let before = std::mem::replace(last, ranges(&path.ray(strip.s.hi().into(), 0)));
+            Some(if strip.is_clear_of_apex() { angle(&before, last).abs() } else { Interval::UNDEFINED })
         });
         let turn: Interval = turns.sum();
         if !(turn.is_bounded() && turn.hi() < 2.0 * Interval::PI.lo()) {
             return Err(Error::input("the element overlaps itself")
                 .detail("the curved side winds around the first vertex, or passes through it"));
         }
-        let opens = (cross(&path.precise_legs[0], &path.precise_legs[1]).range() * path.orientation).lo() > 0.0;
+        let opens =
+            (cross(&path.precise_legs[0], &path.precise_legs[1]).range() * path.orientation).lo() > 0.0;
         let mut is_agreed = sign.is_agreed() || path.curve.is_corrected();
         let is_concave = opens
             && [Quantity::Depth, Quantity::Falling, Quantity::Rising].into_iter().all(|quantity| {
@@ -177,7 +177,7 @@ impl Side {
     }
 
     pub fn area(&self) -> Interval {
-        self.strips.iter().map(|strip| strip.area(&self.path)).sum()
+        self.strips.iter().map(|strip| strip.area).sum()
     }
 
     /// Encloses the largest value of a function of the strips; undefined if any is.
@@ -208,13 +208,16 @@ fn strips(path: &Path, count: usize, is_regular: bool) -> Vec<Strip> {
     let mut strips = Vec::new();
     while let Some(s) = pending.pop_front() {
         let strip = Strip::new(path, s);
-        let is_tight = !is_regular || strip.jacobian.hi() <= (1.0 + 2.0 / count as f64) * strip.jacobian.lo();
-        if is_tight && strip.is_clear_of_apex() || strips.len() + pending.len() > MAX_STRIPS || s.width() < 1e-12
+        let is_tight = !is_regular || strip.jacobian.hi() <= (1.0 + 4.0 / count as f64) * strip.jacobian.lo();
+        if is_tight && strip.is_clear_of_apex()
+            || strips.len() + pending.len() > MAX_STRIPS
+            || s.width() < 1e-12
         {
             strips.push(strip);
         } else {
             pending.extend([Interval::new(s.lo(), s.mid()), Interval::new(s.mid(), s.hi())]);
         }
     }
+    strips.sort_by(|a, b| a.s.lo().total_cmp(&b.s.lo()));
     strips
 }

@@ -33,7 +33,8 @@ impl Total {
         let ends = |total: &Self| [total.bound.value.hi(), total.bound.gradient.hi()];
         Self {
             bound: self.bound.maximum(other.bound),
-            worst: [0, 1].map(|i| if ends(&other)[i] > ends(&self)[i] { other.worst[i] } else { self.worst[i] }),
+            worst: [0, 1]
+                .map(|i| if ends(&other)[i] > ends(&self)[i] { other.worst[i] } else { self.worst[i] }),
             l2: hypot(self.l2, other.l2),
             h1: hypot(self.h1, other.h1),
         }
@@ -110,7 +111,9 @@ impl Sweep {
             area: self.area + other.area,
             span: self.span.maximum(&other.span),
             sharpest: match (self.sharpest, other.sharpest) {
-                (Some((a, sine)), Some((b, other))) => Some((if other.lo() < sine.lo() { b } else { a }, sine.minimum(&other))),
+                (Some((a, sine)), Some((b, other))) => {
+                    Some((if other.lo() < sine.lo() { b } else { a }, sine.minimum(&other)))
+                }
                 (a, b) => a.or(b),
             },
             arcs: self.arcs,
@@ -121,7 +124,10 @@ impl Sweep {
     }
 
     /// None if there is no element.
-    pub fn over(count: usize, element: &(impl Fn(usize) -> Result<(Fan, Derivatives)> + Sync)) -> Result<Option<Self>> {
+    pub fn over(
+        count: usize,
+        element: &(impl Fn(usize) -> Result<(Fan, Derivatives)> + Sync),
+    ) -> Result<Option<Self>> {
         let gather = |parts: &mut dyn Iterator<Item = Result<Option<Self>>>| {
             let mut whole: Option<Self> = None;
             for part in parts {
@@ -134,7 +140,8 @@ impl Sweep {
         };
         let one = |index| element(index).map(|(fan, derivatives)| Some(Self::of(index, &fan, derivatives)));
         let chunks = (0..count.div_ceil(CHUNK)).into_par_iter();
-        let parts: Vec<_> = chunks.map(|chunk| gather(&mut (chunk * CHUNK..count).take(CHUNK).map(one))).collect();
+        let parts: Vec<_> =
+            chunks.map(|chunk| gather(&mut (chunk * CHUNK..count).take(CHUNK).map(one))).collect();
         gather(&mut parts.into_iter())
     }
 }

@@ -18,7 +18,8 @@ fn tile(path: &Path, bytes: &[u8]) -> Result<Tiling> {
 
 fn length(tiling: &Tiling, word: &str) -> f64 {
     let line = tiling.lines().iter().find(|line| line.is_called(word)).unwrap();
-    let vectors = line.members.iter().map(|&edge| tiling.edges()[edge as usize]).map(|[a, b]| tiling.vector(a, b));
+    let vectors =
+        line.members.iter().map(|&edge| tiling.edges()[edge as usize]).map(|[a, b]| tiling.vector(a, b));
     vectors.map(|[x, y]| x.mid().hypot(y.mid())).sum()
 }
 
@@ -36,16 +37,36 @@ fn every_writer_gives_the_l_shape_with_its_tags() {
         assert!((length(&tiling, "1") - 2.0).abs() < 1e-9, "{name}");
         let elementary = ["gmsh.mesh", "p2.mesh"].contains(&name);
         assert!(elementary || (length(&tiling, "2") - 6.0).abs() < 1e-9, "{name}");
-        assert!(tiling.regions().iter().all(|region| region.members.len() == tiling.triangles().len()), "{name}");
+        assert!(
+            tiling.regions().iter().all(|region| region.members.len() == tiling.triangles().len()),
+            "{name}"
+        );
         if name.starts_with("groups") || name.starts_with("partitioned") {
-            assert!((length(&tiling, "rim") - 8.0).abs() < 1e-9 && length(&tiling, "other walls") > 5.0, "{name}");
-            assert_eq!(tiling.regions().iter().map(|region| region.label()).collect::<Vec<_>>(), ["plate", "steel"]);
+            assert!(
+                (length(&tiling, "rim") - 8.0).abs() < 1e-9 && length(&tiling, "other walls") > 5.0,
+                "{name}"
+            );
+            assert_eq!(
+                tiling.regions().iter().map(|region| region.label()).collect::<Vec<_>>(),
+                ["plate", "steel"]
+            );
         }
     }
 }
 
 fn spoil(bytes: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
-    const WORDS: [&str; 10] = ["-1", "0", "nan", "1e308", "4294967295", "9223372036854775807", "-9223372036854775808", "\n", " ", "é"];
+    const WORDS: [&str; 10] = [
+        "-1",
+        "0",
+        "nan",
+        "1e308",
+        "4294967295",
+        "9223372036854775807",
+        "-9223372036854775808",
+        "\n",
+        " ",
+        "é",
+    ];
     let mut bytes = bytes.to_vec();
     for _ in 0..random.usize(1..4) {
         let start = random.usize(..=bytes.len());
@@ -77,7 +98,10 @@ fn a_damaged_file_gives_a_mesh_or_an_error_with_its_place() {
                 tile(&path, &bytes).map(drop)
             };
             if let Err(error) = outcome {
-                assert!(error.kind() == ErrorKind::Input && error.to_string().contains("files"), "{path:?}: {error}");
+                assert!(
+                    error.kind() == ErrorKind::Input && error.to_string().contains("files"),
+                    "{path:?}: {error}"
+                );
             }
         }
     }
@@ -89,11 +113,16 @@ fn damaged_problem_files_and_spreadsheets_never_panic() {
     let toml = b"[domain]\noutline = [[0, 0], [1.5, 0], {arc = [1, \"sqrt(2)\"]}, [0, 2], {curve = ['0', 't'], t = [2, 0]}]";
     let mut read = 0;
     for _ in 0..4000 {
-        let file = crate::formats::problem::ProblemFile::parse(Path::new("p"), text::decode(&spoil(toml, &mut random)));
+        let file = crate::formats::problem::ProblemFile::parse(
+            Path::new("p"),
+            text::decode(&spoil(toml, &mut random)),
+        );
         read += usize::from(file.and_then(|file| file.domain()).is_ok());
         let sheet = text::decode(&spoil(b"Part\nn;x;y\n1;0;0\n2;\"1,5\";0\n3;0;2\n", &mut random));
         read += usize::from(crate::formats::vertices::parse("v", &sheet).is_ok());
-        read += usize::from(Domain::polygon(&text::decode(&spoil(b"(0,0) 1,0; 0, max(1,2)", &mut random))).is_ok());
+        read += usize::from(
+            Domain::polygon(&text::decode(&spoil(b"(0,0) 1,0; 0, max(1,2)", &mut random))).is_ok(),
+        );
     }
     assert!((100..6000).contains(&read), "{read}");
 }
@@ -105,7 +134,10 @@ fn a_truncated_file_never_gives_another_mesh() {
         for length in (0..bytes.len()).step_by(7) {
             // Polygonal data has no closing mark, so it may lose the last digit of a node.
             if let Ok(part) = tile(&path, &bytes[..length]) {
-                assert!(part.triangles() == whole.triangles() || path.ends_with("polydata.vtk"), "{path:?} at {length}");
+                assert!(
+                    part.triangles() == whole.triangles() || path.ends_with("polydata.vtk"),
+                    "{path:?} at {length}"
+                );
             }
         }
     }
@@ -114,7 +146,9 @@ fn a_truncated_file_never_gives_another_mesh() {
 #[test]
 fn errors_name_their_cause() {
     let gmsh = |nodes: &str, elements: &str| {
-        format!("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{nodes}\n$EndNodes\n$Elements\n{elements}\n$EndElements\n")
+        format!(
+            "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{nodes}\n$EndNodes\n$Elements\n{elements}\n$EndElements\n"
+        )
     };
     let corners = "4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 1 1 1";
     for (text, cause) in [
@@ -142,7 +176,8 @@ fn pieces_are_joined_at_their_common_nodes() {
         text[text.find("<Piece").unwrap()..text.find("</Unstr").unwrap()].to_owned()
     };
     let pieces = piece(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0]]) + &piece(&[[0.0, 0.0], [1.0, 1.0], [0.0, 1.0]]);
-    let text = format!("<VTKFile header_type=\"UInt64\"><UnstructuredGrid>{pieces}</UnstructuredGrid></VTKFile>");
+    let text =
+        format!("<VTKFile header_type=\"UInt64\"><UnstructuredGrid>{pieces}</UnstructuredGrid></VTKFile>");
     let tiling = tile(Path::new("m"), text.as_bytes()).unwrap();
     assert!(tiling.node_count() == 4 && tiling.is_convex());
 }
@@ -170,7 +205,10 @@ fn nodal_values_are_found_in_any_order_and_form() {
         assert_eq!(on_mesh(text).unwrap(), values);
     }
     for name in ["raw-lz4.vtu", "lzma.vtu", "version-5-binary.vtk", "meshio-4.2-binary.vtk"] {
-        assert_eq!(crate::NodalValues::read(path.with_file_name(name), None).unwrap().on(&tiling).unwrap(), values);
+        assert_eq!(
+            crate::NodalValues::read(path.with_file_name(name), None).unwrap().on(&tiling).unwrap(),
+            values
+        );
     }
     for (text, cause) in [
         ("1\n2\n".into(), "2 values for 11 nodes"),

@@ -68,6 +68,23 @@ impl Deref for Tiling {
 }
 
 impl Tiling {
+    /// As [`Self::prove`], but refuses a recipe for far more triangles before it builds them.
+    pub fn prove_within(domain: &Domain, recipe: &Recipe, most_triangles: usize) -> Result<Self> {
+        let too_many = || Error::refused("the mesh has more triangles than the witness describes");
+        if matches!(domain, Domain::Square(n) if u64::from(*n).pow(2) > most_triangles as u64 / 2) {
+            return Err(too_many());
+        }
+        let first = Self::prove(domain, &Recipe { layout: recipe.layout.clone(), refinements: Vec::new() })?;
+        recipe.refinements.iter().try_fold(first, |tiling, step| {
+            let growth = if matches!(step, Step::Uniform) { 4 } else { 1 };
+            if growth * tiling.triangles.len() > most_triangles {
+                Err(too_many())
+            } else {
+                tiling.apply(step.clone())
+            }
+        })
+    }
+
     /// Trusts nothing in the recipe.
     pub fn prove(domain: &Domain, recipe: &Recipe) -> Result<Self> {
         let (mesh, shape, source) = match (domain, &recipe.layout) {
