@@ -7,6 +7,7 @@
 
 mod arith;
 mod certificate;
+pub mod constants;
 mod error;
 mod expr;
 mod formats;

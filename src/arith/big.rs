@@ -58,6 +58,11 @@ impl BigInterval {
         Self::between(bits, x.lo(), x.hi())
     }
 
+    /// The same, rounded outward to another precision.
+    pub fn with_bits(&self, bits: u32) -> Self {
+        Self::between(bits, &self.lo, &self.hi)
+    }
+
     pub fn pi(bits: u32) -> Self {
         Self::around(Constant::Pi, bits)
     }

@@ -8,6 +8,7 @@ pub(crate) mod decimal;
 mod enclosure;
 mod interval;
 mod taylor;
+mod wide;
 
 pub(crate) use ball::Ball;
 pub(crate) use big::BigInterval;
@@ -15,6 +16,7 @@ pub use enclosure::Enclosure;
 pub(crate) use interval::Interval;
 pub(crate) use real::{Exact, Real, Ring};
 pub(crate) use taylor::{Series, Series2, Taylor};
+pub(crate) use wide::{Wide, two_product, two_sum};
 
 #[cfg(test)]
 mod tests;

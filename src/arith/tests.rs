@@ -28,7 +28,7 @@ fn exact(x: f64) -> Rational {
     Rational::from_f64(x).unwrap()
 }
 
-fn corners(a: [Rational; 2], b: [Rational; 2], f: fn(&Rational, &Rational) -> Rational) -> [Rational; 2] {
+pub fn corners(a: [Rational; 2], b: [Rational; 2], f: fn(&Rational, &Rational) -> Rational) -> [Rational; 2] {
     let mut values: Vec<_> = a.iter().flat_map(|a| b.iter().map(move |b| f(a, b))).collect();
     values.sort();
     [values[0].clone(), values[3].clone()]
@@ -36,7 +36,7 @@ fn corners(a: [Rational; 2], b: [Rational; 2], f: fn(&Rational, &Rational) -> Ra
 
 type Operation<T> = (fn(T, T) -> T, fn(&Rational, &Rational) -> Rational);
 
-fn operations<T: Real>() -> [Operation<T>; 4] {
+pub fn operations<T: Ring + std::ops::Div<Output = T>>() -> [Operation<T>; 4] {
     [
         (|a, b| a + b, |a, b| (a + b).into()),
         (|a, b| a - b, |a, b| (a - b).into()),

@@ -1,0 +1,5 @@
+mod check;
+mod constant;
+mod search;
+mod witness;
+pub use constant::Constant;

@@ -1,0 +1,64 @@
+//! What a search hands to the check, for one eigenvalue problem on one triangle.
+//!
+//! `docs/certificates.md` gives the order of the coefficients.
+
+use serde::{Deserialize, Serialize};
+
+/// A double, or the exact sum of two.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum Coefficient {
+    One(f64),
+    Two([f64; 2]),
+}
+
+/// The functions sᵉ·P(u) with this exponent e, and P a spline of this degree.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Row(pub f64, pub usize);
+
+/// Shows that at most `above` eigenvalues exceed `bound`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Gap {
+    pub above: usize,
+    pub bound: f64,
+    /// The loads are the polynomials of this degree.
+    pub degree: usize,
+    /// For each load, the coefficients of a stream function.
+    pub streams: Vec<Vec<Coefficient>>,
+}
+
+/// The spaces of the trial functions and of their stream functions.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Spaces {
+    /// Where the base is cut, measured from the foot of the altitude.
+    pub cuts: Vec<f64>,
+    /// The degree of the polynomial part of a trial function.
+    pub degree: usize,
+    pub trial_rows: Vec<Row>,
+    pub stream_rows: Vec<Row>,
+}
+
+/// An approximate eigenfunction, and the stream function that corrects its flux.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Mode {
+    pub trial: Vec<Coefficient>,
+    pub stream: Vec<Coefficient>,
+}
+
+/// One mode for each eigenvalue above the gap, and at least one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Modes {
+    pub spaces: Spaces,
+    pub functions: Vec<Mode>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Witness {
+    pub gap: Gap,
+    pub modes: Modes,
+}
