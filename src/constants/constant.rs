@@ -74,6 +74,15 @@ impl Constant {
         }
     }
 
+    /// The factors of the simpler bound that Liu and Kikuchi use in its place.
+    pub(crate) fn simpler(self) -> Option<&'static [Self]> {
+        match self {
+            C4 => Some(&[C0]),
+            C5 => Some(&[C0, C12]),
+            _ => None,
+        }
+    }
+
     pub(crate) fn tex(self) -> String {
         if self == B { "B".into() } else { format!("C_{{{}}}", &self.name()[1..]) }
     }

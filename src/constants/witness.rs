@@ -1,8 +1,13 @@
-//! What a search hands to the check, for one eigenvalue problem on one triangle.
+//! What a search hands to the check.
 //!
 //! `docs/certificates.md` gives the order of the coefficients.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
+
+use super::Constant;
+use super::check::Side;
 
 /// A double, or the exact sum of two.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,9 +61,20 @@ pub(crate) struct Modes {
     pub functions: Vec<Mode>,
 }
 
+/// For one eigenvalue problem on one triangle.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Witness {
     pub gap: Gap,
     pub modes: Modes,
+}
+
+/// For one row of a table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct RowWitness {
+    /// Where OA, OB and AB lie in the frame.
+    pub edges: [Side; 3],
+    /// A constant that is missing here gets its rough bounds.
+    pub constants: BTreeMap<Constant, Witness>,
 }

@@ -93,6 +93,30 @@ impl Expr {
         }
     }
 
+    /// The rational q, if the value is plainly q·π.
+    pub fn multiple_of_pi(&self) -> Option<Rational> {
+        // Each node as a + b·π.
+        let mut values: Vec<[Rational; 2]> = Vec::new();
+        for node in self.nodes.iter() {
+            let next = match *node {
+                Node::Constant(index) => [self.constants[index].value().clone(), 0.into()],
+                Node::Pi => [0.into(), 1.into()],
+                Node::Unary(Unary::Neg, x) => values[x].clone().map(|part| -part),
+                Node::Binary(function, x, y) => match (function, values[x].clone(), &values[y]) {
+                    (Binary::Add, [a, b], [c, d]) => [a + c, b + d],
+                    (Binary::Sub, [a, b], [c, d]) => [a - c, b - d],
+                    (Binary::Mul, [a, b], [c, d]) if b == 0 || *d == 0 => [a.clone() * c, a * d + b * c],
+                    (Binary::Div, [a, b], [c, d]) if *c != 0 && *d == 0 => [a / c, b / c],
+                    _ => return None,
+                },
+                _ => return None,
+            };
+            let short = |part: &Rational| part.numer().significant_bits() + part.denom().significant_bits() < 40_000;
+            values.push(Some(next).filter(|parts| parts.iter().all(short))?);
+        }
+        values.pop().and_then(|[a, b]| (a == 0).then_some(b))
+    }
+
     pub fn is_zero(&self) -> bool {
         self.rational().is_some_and(|value| *value == 0)
     }

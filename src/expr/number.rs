@@ -1,5 +1,6 @@
 //! Exact real constants.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
@@ -100,12 +101,33 @@ impl Number {
     }
 
     /// The proved sign. A zero in disguise, such as `sin(pi)`, has none.
-    pub(crate) fn sign(&self) -> Option<std::cmp::Ordering> {
+    pub(crate) fn sign(&self) -> Option<Ordering> {
         if let Some(value) = self.rational() {
             return Some(value.cmp0());
         }
         let value = self.accurate(8);
         value.lo().cmp0().filter(|&sign| Some(sign) == value.hi().cmp0())
+    }
+
+    /// The proved order of two numbers. Equality shows only for rationals, for rational multiples
+    /// of π, and for the same expression.
+    pub(crate) fn compare(&self, other: &Self) -> Option<Ordering> {
+        if let (Some(a), Some(b)) = (self.rational(), other.rational()) {
+            return Some(a.cmp(b));
+        }
+        if let (Some(a), Some(b)) = (self.expr.multiple_of_pi(), other.expr.multiple_of_pi()) {
+            return Some(a.cmp(&b));
+        }
+        if self == other {
+            return Some(Ordering::Equal);
+        }
+        let differences = PRECISIONS.into_iter().map(|bits| self.big(bits) - other.big(bits));
+        differences.filter(|difference| !difference.contains_zero()).find_map(|difference| difference.lo().cmp0())
+    }
+
+    /// π·`numerator`/`denominator`
+    pub(crate) fn pi_times(numerator: u32, denominator: u32) -> Result<Self> {
+        format!("{numerator}*pi/{denominator}").parse()
     }
 
     /// `formula` in the variables a, b, c, d, at the given numbers. The text can be read again.

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 use super::field::{Field, UNIT, add_multiple, derivative, end_value};
 use super::{Frame, Scalar};
 use crate::{Error, Result};
@@ -11,7 +13,8 @@ const MAX_CUTS: usize = 64;
 const RECIPROCALS: usize = 2 * super::basis::MAX_DEGREE + 16;
 
 /// An edge, as seen in the [`Frame`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Side {
     Left,
     Right,

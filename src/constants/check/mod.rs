@@ -1,6 +1,8 @@
 //! Proves enclosures of the constants from witnesses.
 
 mod basis;
+pub(crate) mod closed;
+pub(crate) mod derived;
 mod family;
 mod fan;
 mod field;
@@ -8,7 +10,10 @@ mod frame;
 pub(crate) mod gap;
 mod modes;
 mod problem;
+mod rough;
+pub(crate) mod row;
 mod scalar;
+mod triangle;
 
 pub(crate) use family::{Family, Matrix, Tensor, gram};
 pub(crate) use fan::{Fan, Side};
@@ -16,7 +21,10 @@ pub(crate) use field::{Field, UNIT, add_multiple, product};
 pub(crate) use frame::Frame;
 pub(crate) use gap::Separation;
 pub(crate) use problem::Problem;
+pub(crate) use rough::rough_eigenvalue;
 pub(crate) use scalar::Scalar;
+pub(crate) use triangle::{Given, Measures};
+pub use triangle::Triangle;
 
 use super::witness::{Coefficient, Gap, Modes, Witness};
 use crate::arith::{BigInterval, Wide};
@@ -54,7 +62,7 @@ pub(crate) fn eigenvalue_beyond(
 /// The number one in MPFR, where two doubles are too few.
 fn precision(frame: &Frame, digits: u32) -> Option<BigInterval> {
     let thinness = frame.thinness().min(1000);
-    (digits > 14 || thinness > 34).then(|| BigInterval::around(1, 192 + 3 * thinness))
+    (digits > 16 || thinness > 34).then(|| BigInterval::around(1, 192 + 3 * thinness))
 }
 
 /// The combination of the basis in each component, whose coefficients follow one another.

@@ -2,11 +2,11 @@
 
 use nalgebra::DMatrix;
 
-use super::approx::Approx;
+use super::approx::{Approx, DoubleDouble};
 use super::projection::{Projection, images};
 use crate::Result;
 use crate::arith::Real;
-use crate::constants::check::{Fan, Frame, Problem, Scalar, Tensor, add_tensor, expand, gap, gram};
+use crate::constants::check::{Fan, Field, Frame, Problem, Tensor, UNIT, add_multiple, add_tensor, expand, gap, gram, product};
 use crate::constants::witness::Gap;
 
 /// The eigenvalues of a symmetric matrix, largest first, with their eigenvectors.
@@ -55,6 +55,14 @@ impl Outline {
         Ok(Self { gap: Gap { above: 0, bound: 0.0, degree, streams }, tail, pairs })
     }
 
+    /// The outline of the lowest degree that shows a clear gap, with the number of modes above it.
+    pub fn with_gap(problem: Problem, frame: &Frame) -> Option<(Self, usize)> {
+        [(4, 0.85, 4), (5, 0.88, 4), (6, 0.92, 6), (8, 0.97, 8)].into_iter().find_map(|(degree, ratio, most)| {
+            let outline = if degree <= 5 { Self::new::<f64> } else { Self::new::<DoubleDouble> }(problem, frame, degree).ok()?;
+            outline.modes_before_drop(ratio, most).map(|count| (outline, count))
+        })
+    }
+
     /// A bound that all but the first `above` eigenvalues should keep.
     fn bound(&self, above: usize) -> f64 {
         let estimate = |k: usize| self.pairs.get(k).map_or(f64::MAX, |pair| pair.0);
@@ -63,7 +71,7 @@ impl Outline {
     }
 
     /// The fewest modes after which the spectrum drops to `ratio` of its height.
-    pub fn modes_before_drop(&self, ratio: f64, most: usize) -> Option<usize> {
+    fn modes_before_drop(&self, ratio: f64, most: usize) -> Option<usize> {
         (1..=most.min(self.pairs.len())).find(|&count| self.bound(count) <= ratio * self.pairs[count - 1].0)
     }
 
@@ -88,9 +96,8 @@ impl Outline {
 
 impl<T: Approx> Fan<T> {
     /// A polynomial field of the uncut fan, whose variable is the function `t` of u.
-    fn recut(&self, field: &crate::constants::check::Field<T>, t: &[T; 2]) -> crate::constants::check::Field<T> {
-        use crate::constants::check::{UNIT, add_multiple, product};
-        let mut result = crate::constants::check::Field::default();
+    fn recut(&self, field: &Field<T>, t: &[T; 2]) -> Field<T> {
+        let mut result = Field::default();
         for (&(_, e), polynomial) in &field.terms {
             let in_u = polynomial.iter().rev().fold(Vec::new(), |horner: Vec<T>, coefficient| {
                 let mut next = product(&horner, t);

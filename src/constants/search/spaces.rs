@@ -7,6 +7,12 @@ fn env(name: &str, default: f64) -> f64 {
     std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
 }
 
+/// Whether polynomials are worth a try: first derivatives on a fat triangle that is not obtuse.
+pub(super) fn may_be_smooth(problem: Problem, frame: &Frame) -> bool {
+    let (left, height) = (frame.left.mid().to_f64(), frame.height.mid().to_f64());
+    problem.load_components() == 1 && problem.order() == 1 && height > 0.3 && left * (left + 1.0) + height * height > -1e-9
+}
+
 /// Polynomials, which are best where the eigenfunction is smooth.
 pub(super) fn polynomial(problem: Problem, degree: usize) -> Spaces {
     let top = degree + usize::from(problem.skips_a_derivative());
@@ -45,9 +51,9 @@ pub(super) fn graded(problem: Problem, frame: &Frame, level: f64) -> Spaces {
         all = (1..=layers).rev().map(|k| height * 0.2f64.powi(k as i32) - near).collect();
         all.extend(cuts(far, height, growth, layers));
     }
-    let ratio = (env("R", 3.6) / level).exp();
+    let ratio = (env("R", 3.4) / level).exp();
     let top = env("T", 0.5) * level * level;
-    let degree = (env("N", 1.0) * level).round() as usize + order;
+    let degree = (env("N", 1.0) * level + env("N0", 1.5)).round() as usize + order;
     let rung = |e: f64| (e * 64.0).round() / 64.0;
     let ladder = std::iter::successors(Some(env("B", 0.8)), |step| Some(step * ratio)).take_while(|step| *step < top);
     let angular = (env("P", 0.8) * level).round() as usize + order;
