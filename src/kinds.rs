@@ -9,6 +9,7 @@ type Recheck = fn(&Certificate) -> Result<Value>;
 
 const KINDS: &[(&str, Recheck)] = &[
     // one line for each command
+    ("table", crate::constants::table::recheck),
     ("solve", crate::poisson::recheck),
     ("element", crate::element::recheck),
 ];

@@ -99,7 +99,8 @@ impl Mul for Wide {
         let (left, right) = (self.high * other.low, self.low * other.high);
         let cross = left + right;
         let low = error + cross;
-        let rounding = U * (left.abs() + right.abs() + cross.abs() + low.abs()) + (self.low * other.low).abs();
+        let rounding =
+            U * (left.abs() + right.abs() + cross.abs() + low.abs()) + (self.low * other.low).abs();
         let spread = self.size() * other.rad + self.rad * (other.size() + other.rad);
         Self::new(high, low, rounding + spread + TINY)
     }

@@ -4,6 +4,7 @@ mod common;
 mod element;
 mod files;
 mod solve;
+mod table;
 mod verify;
 
 use std::io::{IsTerminal, Write};
@@ -36,6 +37,7 @@ const EXIT_CODES: &str = "Exit codes:
 
 #[derive(Subcommand)]
 enum Command {
+    Table(table::Args),
     Solve(Box<solve::Args>),
     Element(Box<element::Args>),
     Verify(verify::Args),
@@ -49,6 +51,7 @@ fn run(cli: Cli) -> Result<Status> {
         .build_global()
         .map_err(|error| Error::input(format!("cannot start the threads: {error}")).at("--threads"))?;
     match cli.command {
+        Command::Table(args) => table::run(args),
         Command::Solve(args) => solve::run(*args),
         Command::Element(args) => element::run(*args),
         Command::Verify(args) => verify::run(args),

@@ -8,13 +8,15 @@ use crate::{Error, Result};
 
 /// Enclose the interpolation constants of triangles
 #[derive(clap::Args)]
-#[command(after_help = r#"The triangle OAB has OA = h, OB = αh and the angle θ at O. Each of the three may be a number, an
+#[command(
+    after_help = r#"The triangle OAB has OA = h, OB = αh and the angle θ at O. Each of the three may be a number, an
 expression, a list `a,b,c` or a range `first:last:step`.
 
 Examples:
   errconst table --alpha 1 --theta pi/2
   errconst table --alpha 0.1:1:0.1 --theta 90,120deg --constants C0,C4 --plot c4.svg
-  errconst table --vertices "0,0 2,0 0.3,1" --digits 8 --certificate triangle.cert"#)]
+  errconst table --vertices "0,0 2,0 0.3,1" --digits 8 --certificate triangle.cert"#
+)]
 pub(super) struct Args {
     /// The ratio OB/OA
     #[arg(long, value_name = "VALUES", default_value = "1", allow_hyphen_values = true)]
@@ -47,7 +49,11 @@ fn from_vertices(text: &str) -> Result<Triangle> {
 
 fn triangles(args: &Args) -> Result<Vec<Triangle>> {
     if !args.vertices.is_empty() {
-        return args.vertices.iter().map(|text| from_vertices(text).map_err(|error| error.at("--vertices"))).collect();
+        return args
+            .vertices
+            .iter()
+            .map(|text| from_vertices(text).map_err(|error| error.at("--vertices")))
+            .collect();
     }
     let alphas = sweep::numbers(&args.alpha).map_err(|error| error.at("--alpha"))?;
     let thetas = sweep::angles(&args.theta).map_err(|error| error.at("--theta"))?;

@@ -52,7 +52,8 @@ impl Constant {
 
     /// Its key in JSON.
     pub fn name(self) -> &'static str {
-        ["C0", "C1", "C2", "C3", "C12", "C123", "C4", "C5", "C6", "C7", "CF", "CL0", "CL1", "B"][self as usize]
+        ["C0", "C1", "C2", "C3", "C12", "C123", "C4", "C5", "C6", "C7", "CF", "CL0", "CL1", "B"]
+            [self as usize]
     }
 
     /// The power of the length with which it scales.

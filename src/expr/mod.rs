@@ -111,7 +111,8 @@ impl Expr {
                 },
                 _ => return None,
             };
-            let short = |part: &Rational| part.numer().significant_bits() + part.denom().significant_bits() < 40_000;
+            let short =
+                |part: &Rational| part.numer().significant_bits() + part.denom().significant_bits() < 40_000;
             values.push(Some(next).filter(|parts| parts.iter().all(short))?);
         }
         values.pop().and_then(|[a, b]| (a == 0).then_some(b))

@@ -122,7 +122,9 @@ impl Number {
             return Some(Ordering::Equal);
         }
         let differences = PRECISIONS.into_iter().map(|bits| self.big(bits) - other.big(bits));
-        differences.filter(|difference| !difference.contains_zero()).find_map(|difference| difference.lo().cmp0())
+        differences
+            .filter(|difference| !difference.contains_zero())
+            .find_map(|difference| difference.lo().cmp0())
     }
 
     /// π·`numerator`/`denominator`

@@ -32,7 +32,7 @@ impl Cell {
         Self::Math { text: text.into(), tex: tex.into() }
     }
 
-    fn plain(&self) -> String {
+    pub fn plain(&self) -> String {
         match self {
             Self::Text(text) | Self::Number(text) | Self::Math { text, .. } => escape::line(text),
             Self::Range(range) => range.to_string(),

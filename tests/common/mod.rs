@@ -33,13 +33,19 @@ pub fn json(arguments: &[&str]) -> Value {
 #[track_caller]
 pub fn fails(arguments: &[&str], code: i32, cause: &str) {
     let run = run(arguments);
-    assert!(run.code == code && run.stderr.contains(cause), "exit {}, wanted `{cause}`: {}", run.code, run.stderr);
+    assert!(
+        run.code == code && run.stderr.contains(cause),
+        "exit {}, wanted `{cause}`: {}",
+        run.code,
+        run.stderr
+    );
 }
 
 /// The ends of an enclosure, to the nearest doubles.
 #[track_caller]
 pub fn ends(enclosure: &Value) -> (f64, f64) {
-    let end = |key| enclosure[key].as_str().unwrap_or_else(|| panic!("no enclosure: {enclosure}")).parse().unwrap();
+    let end =
+        |key| enclosure[key].as_str().unwrap_or_else(|| panic!("no enclosure: {enclosure}")).parse().unwrap();
     (end("lo"), end("hi"))
 }
 

@@ -32,7 +32,10 @@ impl<T: Scalar> Fan<T> {
         let (count, mut splines) = (self.sectors.len(), Vec::new());
         for knot in (0..=count).filter(|knot| with_ends || (1..count).contains(knot)) {
             for (slope, halves) in shapes.iter().enumerate() {
-                let around = [knot.wrapping_sub(1), knot].into_iter().zip(halves).filter(|(sector, _)| *sector < count);
+                let around = [knot.wrapping_sub(1), knot]
+                    .into_iter()
+                    .zip(halves)
+                    .filter(|(sector, _)| *sector < count);
                 splines.push(Vec::from_iter(around.map(|(sector, shape)| {
                     let scale = if slope == 1 { &self.sectors[sector].half } else { &self.one };
                     (sector, shape.iter().map(|&c| self.number(c).times(scale)).collect())
@@ -61,7 +64,8 @@ impl<T: Scalar> Fan<T> {
     /// in two halves if the foot is a cut and i ≥ order, and then the rows.
     pub fn trial_basis(&self, order: usize, degree: usize, rows: &[Row]) -> Result<Vec<Field<T>>> {
         let exponents = exponents(rows, degree, order - 1)?;
-        let mut powers: Vec<Spline<T>> = vec![(0..self.sectors.len()).map(|k| (k, vec![self.one.clone()])).collect()];
+        let mut powers: Vec<Spline<T>> =
+            vec![(0..self.sectors.len()).map(|k| (k, vec![self.one.clone()])).collect()];
         for i in 0..degree {
             let times_u = |(k, polynomial): &(usize, Vec<T>)| {
                 let mut next = Vec::new();
@@ -79,7 +83,9 @@ impl<T: Scalar> Fan<T> {
             }
         }
         for (e, row) in exponents.into_iter().zip(rows) {
-            basis.extend(self.splines(order, row.1, true).iter().map(|spline| self.separated(&[(e, 1.0)], spline)));
+            basis.extend(
+                self.splines(order, row.1, true).iter().map(|spline| self.separated(&[(e, 1.0)], spline)),
+            );
         }
         Ok(basis)
     }
@@ -100,7 +106,8 @@ impl<T: Scalar> Fan<T> {
     /// sⁱ·Pᵢ(t)·Pⱼ^(0, 2i+1)(2s − 1), by total degree and then by i.
     pub fn load_basis(&self, degree: usize) -> Vec<Field<T>> {
         // For the degrees that a gap may have, these integers are exact in doubles.
-        let binomial = |n: usize, k: usize| (0..k).fold(1.0, |value, j| value * (n - j) as f64 / (j + 1) as f64);
+        let binomial =
+            |n: usize, k: usize| (0..k).fold(1.0, |value, j| value * (n - j) as f64 / (j + 1) as f64);
         let jacobi = |j: usize, beta: usize| {
             let sign = move |k: usize| if (j + k).is_multiple_of(2) { 1.0 } else { -1.0 };
             (0..=j).map(move |k| sign(k) * binomial(j, k) * binomial(j + k + beta, j))
@@ -113,7 +120,8 @@ impl<T: Scalar> Fan<T> {
             })
         };
         let load = |i: usize, j: usize| {
-            let radial: Vec<_> = jacobi(j, 2 * i + 1).enumerate().map(|(k, c)| ((i + k) as i32 * UNIT, c)).collect();
+            let radial: Vec<_> =
+                jacobi(j, 2 * i + 1).enumerate().map(|(k, c)| ((i + k) as i32 * UNIT, c)).collect();
             self.separated(&radial, &[(0, legendre(i))])
         };
         (0..=degree).flat_map(|n| (0..=n).map(move |i| (i, n - i))).map(|(i, j)| load(i, j)).collect()
@@ -123,7 +131,9 @@ impl<T: Scalar> Fan<T> {
 /// The exponents in units. A function has finite energy only if they exceed `floor`.
 fn exponents(rows: &[Row], degree: usize, floor: usize) -> Result<Vec<i32>> {
     if rows.len() > MAX_ROWS || degree > MAX_DEGREE || rows.iter().any(|row| row.1 > MAX_DEGREE) {
-        return Err(Error::refused(format!("a space has at most {MAX_ROWS} rows and the degree {MAX_DEGREE}")));
+        return Err(Error::refused(format!(
+            "a space has at most {MAX_ROWS} rows and the degree {MAX_DEGREE}"
+        )));
     }
     let units = |&Row(exponent, _): &Row| {
         let units = exponent * f64::from(UNIT);

@@ -24,7 +24,9 @@ pub(crate) struct Family<'a, T> {
 
 fn terms<T>(tensor: &Tensor<T>) -> impl Iterator<Item = ((usize, usize, i32), &[T])> {
     let components = tensor.iter().enumerate();
-    components.flat_map(|(c, field)| field.terms.iter().map(move |(&(sector, e), terms)| ((c, sector, e), &terms[..])))
+    components.flat_map(|(c, field)| {
+        field.terms.iter().map(move |(&(sector, e), terms)| ((c, sector, e), &terms[..]))
+    })
 }
 
 impl<'a, T: Scalar> Family<'a, T> {
@@ -65,7 +67,10 @@ impl<'a, T: Scalar> Family<'a, T> {
             let angular: Vec<T> = angular.map(|m| if twice { m.clone() + m } else { m }).collect();
             for (other, range) in slots {
                 let radial = self.radial_mean(e + other);
-                moments[range.clone()].iter_mut().zip(&angular).for_each(|(sum, m)| sum.add_product(&radial, m));
+                moments[range.clone()]
+                    .iter_mut()
+                    .zip(&angular)
+                    .for_each(|(sum, m)| sum.add_product(&radial, m));
             }
         }
         move |member| {
@@ -73,7 +78,10 @@ impl<'a, T: Scalar> Family<'a, T> {
             for &(place, polynomial) in &self.members[member] {
                 // Short separate sums run side by side in the processor.
                 let mut sum = self.fan.number(0.0);
-                polynomial.iter().zip(&moments[place..]).for_each(|(term, moment)| sum.add_product(term, moment));
+                polynomial
+                    .iter()
+                    .zip(&moments[place..])
+                    .for_each(|(term, moment)| sum.add_product(term, moment));
                 total = total + sum;
             }
             total

@@ -48,7 +48,9 @@ impl<T: Scalar> Fan<T> {
     pub fn new(frame: &Frame, cuts: &[f64], one: T) -> Result<Self> {
         let inside = |&cut: &f64| *frame.left.hi() < cut && *frame.right().lo() > cut;
         if cuts.len() > MAX_CUTS || !cuts.iter().all(inside) || !cuts.is_sorted_by(|a, b| a < b) {
-            return Err(Error::refused(format!("the cuts must be at most {MAX_CUTS} increasing points of the base")));
+            return Err(Error::refused(format!(
+                "the cuts must be at most {MAX_CUTS} increasing points of the base"
+            )));
         }
         let left = one.lift_big(&frame.left);
         let right = left.clone() + one.clone();
@@ -123,7 +125,11 @@ impl<T: Scalar> Fan<T> {
             let (sector, e) = (&self.sectors[sector], self.exponent(e));
             let mut turning = vec![self.number(0.0); polynomial.len()];
             sector.add_u_times(&mut turning, &sector.inverse_half, &derivative(polynomial));
-            polynomial.iter().zip(turning).map(|(term, turning)| term.times(&e).cancel(turning) * scale.clone()).collect()
+            polynomial
+                .iter()
+                .zip(turning)
+                .map(|(term, turning)| term.times(&e).cancel(turning) * scale.clone())
+                .collect()
         })
     }
 
@@ -171,7 +177,9 @@ impl<T: Scalar> Fan<T> {
     fn along<'a>(&'a self, f: &'a Field<T>, side: Side) -> impl Iterator<Item = (i32, T)> + 'a {
         let sector = if side == Side::Right { self.sectors.len() - 1 } else { 0 };
         let terms = f.terms.range((sector, i32::MIN)..=(sector, i32::MAX));
-        terms.map(move |(&(_, e), polynomial)| (e, end_value(polynomial, side == Side::Right, self.number(0.0))))
+        terms.map(move |(&(_, e), polynomial)| {
+            (e, end_value(polynomial, side == Side::Right, self.number(0.0)))
+        })
     }
 
     pub fn mean_on(&self, f: &Field<T>, side: Side) -> T {
@@ -198,7 +206,8 @@ impl<T: Scalar> Fan<T> {
             for (index, sector) in self.sectors.iter().enumerate() {
                 let mut rest = q.terms.get(&(index, e)).cloned().unwrap_or_default();
                 add_multiple(&mut rest, &minus, std::slice::from_ref(&m), 0);
-                let powers = rest.iter().zip(&self.reciprocals).map(|(term, r)| term.times(r) * sector.half.clone());
+                let powers =
+                    rest.iter().zip(&self.reciprocals).map(|(term, r)| term.times(r) * sector.half.clone());
                 let mut primitive: Vec<T> = [self.number(0.0)].into_iter().chain(powers).collect();
                 primitive[0] = reached.clone() - end_value(&primitive, false, self.number(0.0));
                 reached = reached + self.moment(index, &rest, 0);

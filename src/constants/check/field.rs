@@ -40,7 +40,10 @@ pub(crate) fn derivative<T: Scalar>(polynomial: &[T]) -> Vec<T> {
 
 /// The value at t = 1, or at t = −1.
 pub(crate) fn end_value<T: Scalar>(polynomial: &[T], upper: bool, zero: T) -> T {
-    let signed = polynomial.iter().enumerate().map(|(i, term)| if upper || i % 2 == 0 { term.clone() } else { -term.clone() });
+    let signed = polynomial
+        .iter()
+        .enumerate()
+        .map(|(i, term)| if upper || i % 2 == 0 { term.clone() } else { -term.clone() });
     signed.fold(zero, T::add)
 }
 
@@ -66,7 +69,10 @@ impl<T: Scalar> Field<T> {
 
     /// Replaces each polynomial by its image under `f`, and lowers its exponent by one.
     pub fn lower(&self, f: impl Fn(usize, i32, &[T]) -> Vec<T>) -> Self {
-        let images = self.terms.iter().map(|(&(sector, e), polynomial)| ((sector, e - UNIT), f(sector, e, polynomial)));
+        let images = self
+            .terms
+            .iter()
+            .map(|(&(sector, e), polynomial)| ((sector, e - UNIT), f(sector, e, polynomial)));
         // A constant has no derivative; keeping its zero would leave an exponent that cannot be integrated.
         Self { terms: images.filter(|((_, e), image)| *e != -UNIT && !image.is_empty()).collect() }
     }

@@ -26,7 +26,9 @@ pub(crate) fn tail(problem: Problem, frame: &Frame, degree: usize) -> BigInterva
 /// Each polynomial of the degree in each component, lowest degrees first.
 pub(crate) fn loads<T: Scalar>(problem: Problem, fan: &Fan<T>, degree: usize) -> Vec<Tensor<T>> {
     let components = problem.load_components();
-    let in_component = |q: &Field<T>, k| (0..components).map(|c| if c == k { q.clone() } else { Field::default() }).collect();
+    let in_component = |q: &Field<T>, k| {
+        (0..components).map(|c| if c == k { q.clone() } else { Field::default() }).collect()
+    };
     fan.load_basis(degree).iter().flat_map(|q| (0..components).map(|k| in_component(q, k))).collect()
 }
 
@@ -56,7 +58,10 @@ pub(super) fn prove<T: Scalar>(problem: Problem, frame: &Frame, gap: &Gap, one: 
     if room.is_positive() && negative_eigenvalues(matrix).is_some_and(|count| count <= gap.above) {
         return Ok(Separation { above: gap.above, bound: gap.bound });
     }
-    Err(Error::refused(format!("the witness does not show that at most {} eigenvalues exceed its gap", gap.above)))
+    Err(Error::refused(format!(
+        "the witness does not show that at most {} eigenvalues exceed its gap",
+        gap.above
+    )))
 }
 
 /// The inertia of a symmetric matrix, from its lower triangle, if every pivot has a proved sign.

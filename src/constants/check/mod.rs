@@ -23,8 +23,8 @@ pub(crate) use gap::Separation;
 pub(crate) use problem::Problem;
 pub(crate) use rough::rough_eigenvalue;
 pub(crate) use scalar::Scalar;
-pub(crate) use triangle::{Given, Measures};
 pub use triangle::Triangle;
+pub(crate) use triangle::{Given, Measures};
 
 use super::witness::{Coefficient, Gap, Modes, Witness};
 use crate::arith::{BigInterval, Wide};
@@ -33,7 +33,12 @@ use crate::{Error, Result};
 /// Encloses C², the largest eigenvalue of a problem on a triangle with base one.
 ///
 /// `digits` only chooses the working precision.
-pub(crate) fn eigenvalue(problem: Problem, frame: &Frame, witness: &Witness, digits: u32) -> Result<BigInterval> {
+pub(crate) fn eigenvalue(
+    problem: Problem,
+    frame: &Frame,
+    witness: &Witness,
+    digits: u32,
+) -> Result<BigInterval> {
     let separation = separation(problem, frame, &witness.gap)?;
     eigenvalue_beyond(problem, frame, &witness.modes, separation, digits)
 }
@@ -66,12 +71,20 @@ fn precision(frame: &Frame, digits: u32) -> Option<BigInterval> {
 }
 
 /// The combination of the basis in each component, whose coefficients follow one another.
-fn combine<T: Scalar>(fan: &Fan<T>, basis: &[Field<T>], components: usize, coefficients: &[Coefficient]) -> Result<Tensor<T>> {
+fn combine<T: Scalar>(
+    fan: &Fan<T>,
+    basis: &[Field<T>],
+    components: usize,
+    coefficients: &[Coefficient],
+) -> Result<Tensor<T>> {
     if coefficients.len() != components * basis.len() {
         let (found, wanted) = (coefficients.len(), components * basis.len());
-        return Err(Error::refused(format!("a function has {found} coefficients, and its space has {wanted}")));
+        return Err(Error::refused(format!(
+            "a function has {found} coefficients, and its space has {wanted}"
+        )));
     }
-    let numbers: Vec<T> = coefficients.iter().map(|&coefficient| fan.one.lift_coefficient(coefficient)).collect();
+    let numbers: Vec<T> =
+        coefficients.iter().map(|&coefficient| fan.one.lift_coefficient(coefficient)).collect();
     Ok(expand(basis, components, &numbers))
 }
 

@@ -38,7 +38,9 @@ pub(super) fn prove<T: Scalar>(
     one: T,
 ) -> Result<BigInterval> {
     if modes.functions.len() != separation.above.max(1) || modes.functions.len() > MAX_MODES {
-        return Err(Error::refused(format!("there must be one mode for each eigenvalue above the gap, up to {MAX_MODES}")));
+        return Err(Error::refused(format!(
+            "there must be one mode for each eigenvalue above the gap, up to {MAX_MODES}"
+        )));
     }
     let [a0, a1, a2] = matrices(problem, &Fan::new(frame, &modes.spaces.cuts, one)?, modes)?;
     let lower = (&a1[0][0] / &a0[0][0]).nonnegative();
@@ -62,7 +64,9 @@ fn subtract(a: &Matrix<BigInterval>, factor: &BigInterval, b: &Matrix<BigInterva
 /// Nearly the least t ≥ gap for which `top` − t·`bottom` is proved negative definite.
 fn least_bound(top: &Matrix<BigInterval>, bottom: &Matrix<BigInterval>, gap: &BigInterval) -> Option<Float> {
     let bits = gap.bits();
-    let holds = |t: &Float| negative_eigenvalues(subtract(top, &BigInterval::around(t, bits), bottom)) == Some(top.len());
+    let holds = |t: &Float| {
+        negative_eigenvalues(subtract(top, &BigInterval::around(t, bits), bottom)) == Some(top.len())
+    };
     let quotients = (0..top.len()).map(|i| &top[i][i] / &bottom[i][i]);
     let start = quotients.fold(gap.clone(), |largest, quotient| largest.maximum(&quotient));
     // Bisect for the exponent k, and then for the leading digits f, of the step in start·(1 + f·2ᵏ).
@@ -75,6 +79,7 @@ fn least_bound(top: &Matrix<BigInterval>, bottom: &Matrix<BigInterval>, gap: &Bi
         let middle = low.midpoint(high);
         *(if holds(&at(middle, 1.0)) { &mut high } else { &mut low }) = middle;
     }
-    let f = (2..8).fold(1.0, |f, bit| Some(f - 0.5f64.powi(bit)).filter(|&less| holds(&at(high, less))).unwrap_or(f));
+    let f = (2..8)
+        .fold(1.0, |f, bit| Some(f - 0.5f64.powi(bit)).filter(|&less| holds(&at(high, less))).unwrap_or(f));
     Some(at(high, f))
 }

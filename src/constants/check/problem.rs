@@ -17,9 +17,13 @@ pub(crate) enum Problem {
     AllBut(Side),
     AllSides,
     /// C5, or C4 if the gradient is measured.
-    EdgeMeans { gradient: bool },
+    EdgeMeans {
+        gradient: bool,
+    },
     /// CL0, or CL1 if the gradient is measured.
-    Vertices { gradient: bool },
+    Vertices {
+        gradient: bool,
+    },
     /// Vector fields whose tangential part has mean zero on each side.
     Fortin,
 }
@@ -56,7 +60,11 @@ impl Problem {
 
     /// The components of a value, and of a load.
     pub fn load_components(self) -> usize {
-        if matches!(self, Fortin | EdgeMeans { gradient: true } | Vertices { gradient: true }) { 2 } else { 1 }
+        if matches!(self, Fortin | EdgeMeans { gradient: true } | Vertices { gradient: true }) {
+            2
+        } else {
+            1
+        }
     }
 
     pub fn stream_components(self) -> usize {
@@ -146,7 +154,12 @@ impl Problem {
             Mean => mean_free_lift(fan, &load[0]).into(),
             OneSide(_) | AllBut(_) | AllSides => {
                 let mut flux: Tensor<T> = fan.lift(&load[0]).into();
-                add_constant(fan, &mut flux, &(fan.mean(&load[0]) * fan.number(0.5)), fan.vertex(self.anchor_side()));
+                add_constant(
+                    fan,
+                    &mut flux,
+                    &(fan.mean(&load[0]) * fan.number(0.5)),
+                    fan.vertex(self.anchor_side()),
+                );
                 flux
             }
             EdgeMeans { gradient } => {
@@ -185,7 +198,12 @@ impl Problem {
     }
 }
 
-fn add_constant<T: Scalar>(fan: &Fan<T>, tensor: &mut [Field<T>], factor: &T, values: impl IntoIterator<Item = T>) {
+fn add_constant<T: Scalar>(
+    fan: &Fan<T>,
+    tensor: &mut [Field<T>],
+    factor: &T,
+    values: impl IntoIterator<Item = T>,
+) {
     tensor.iter_mut().zip(values).for_each(|(field, value)| field.add(factor, &fan.constant(value)));
 }
 

@@ -11,7 +11,8 @@ pub(crate) fn rough_eigenvalue(problem: Problem, frame: &Frame) -> Result<BigInt
     let fan = Fan::new(frame, &[], BigInterval::around(1, 192 + 3 * frame.thinness().min(20_000)))?;
     let energy = |tensor: Tensor<BigInterval>| gram(&fan, &[tensor]).concat().swap_remove(0);
     let share = |load: Tensor<BigInterval>| energy(problem.flux(&fan, &load)) / energy(load);
-    let trace = gap::loads(problem, &fan, 1).into_iter().map(share).fold(fan.number(0.0), |sum, term| sum + term);
+    let trace =
+        gap::loads(problem, &fan, 1).into_iter().map(share).fold(fan.number(0.0), |sum, term| sum + term);
     let upper = trace + gap::tail(problem, frame, 1);
 
     let x_squared = fan.homogeneous(2, &[0.0, 0.0, 1.0].map(|c| fan.number(c)));

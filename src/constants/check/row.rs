@@ -17,11 +17,17 @@ pub(crate) type Eigenvalues = BTreeMap<Constant, BigInterval>;
 /// The eigenvalue problems behind these constants and their simpler bounds.
 pub(crate) fn problems(constants: &[Constant], edges: [Side; 3]) -> Vec<(Constant, Problem)> {
     let simpler = constants.iter().filter_map(|constant| constant.simpler()).flatten();
-    let sources: BTreeSet<_> = constants.iter().chain(simpler).flat_map(|constant| constant.sources()).collect();
+    let sources: BTreeSet<_> =
+        constants.iter().chain(simpler).flat_map(|constant| constant.sources()).collect();
     sources.into_iter().filter_map(|source| Some((source, Problem::of(source, edges)?))).collect()
 }
 
-pub(crate) fn eigenvalues(measures: &Measures, constants: &[Constant], witness: &RowWitness, digits: u32) -> Result<Eigenvalues> {
+pub(crate) fn eigenvalues(
+    measures: &Measures,
+    constants: &[Constant],
+    witness: &RowWitness,
+    digits: u32,
+) -> Result<Eigenvalues> {
     let (frame, _) = measures.frame(witness.edges)?;
     let prove = |(source, problem)| {
         let proved = match witness.constants.get(&source) {
@@ -35,13 +41,20 @@ pub(crate) fn eigenvalues(measures: &Measures, constants: &[Constant], witness: 
 }
 
 /// A constant of the triangle, with its power of h. `base_squared` belongs to the frame.
-pub(crate) fn value(constant: Constant, measures: &Measures, base_squared: &BigInterval, eigenvalues: &Eigenvalues) -> BigInterval {
+pub(crate) fn value(
+    constant: Constant,
+    measures: &Measures,
+    base_squared: &BigInterval,
+    eigenvalues: &Eigenvalues,
+) -> BigInterval {
     let of = |other| value(other, measures, base_squared, eigenvalues);
     let [oa, ob, _] = &measures.squares;
     match constant {
         Constant::C6 => {
             let (c1, c2, sine) = (of(Constant::C1), of(Constant::C2), &measures.cross / &(oa * ob).sqrt());
-            let at = |c1, c2| c6_squared(&BigInterval::around(c1, oa.bits()), &BigInterval::around(c2, oa.bits()), &sine);
+            let at = |c1, c2| {
+                c6_squared(&BigInterval::around(c1, oa.bits()), &BigInterval::around(c2, oa.bits()), &sine)
+            };
             at(c1.lo(), c2.lo()).hull(&at(c1.hi(), c2.hi())).sqrt()
         }
         Constant::C7 => c7_squared(oa.clone(), ob.clone(), measures.dot()).sqrt(),

@@ -8,7 +8,6 @@ use serde::{Deserialize, Serialize};
 use super::{Frame, Side};
 use crate::arith::{BigInterval, Real, Ring};
 use crate::error::excerpt;
-use crate::expr::Unit;
 use crate::{Angle, Error, Number, Result};
 
 /// Tried in turn, until the shape is known to [`ACCURACY`] bits.
@@ -41,7 +40,8 @@ fn positive(name: &str, number: &Number) -> Result<()> {
     if number.sign() == Some(Greater) {
         return Ok(());
     }
-    Err(Error::input(format!("{name} must be positive, and is {}", excerpt(number.text()))).at(format!("--{name}")))
+    Err(Error::input(format!("{name} must be positive, and is {}", excerpt(number.text())))
+        .at(format!("--{name}")))
 }
 
 impl Triangle {
@@ -62,9 +62,11 @@ impl Triangle {
         positive("h", &h)?;
         let radians = theta.radians();
         if radians.sign() != Some(Greater) || radians.compare(&Number::pi_times(1, 1)?) != Some(Less) {
-            let message = format!("theta must lie strictly between 0 and π (180°), and is {}", excerpt(&theta.to_string()));
-            let error = Error::input(message).at("--theta");
-            return Err(if theta.unit() == Unit::Radians { error.help("for degrees, write `deg`, as in `5deg`") } else { error });
+            let message = format!(
+                "theta must lie strictly between 0 and π (180°), and is {}",
+                excerpt(&theta.to_string())
+            );
+            return Err(Error::input(message).at("--theta").help("give the unit, as in `5deg` or `1.5rad`"));
         }
         Ok(Self(Given::Polar { alpha, theta: theta.into(), h }))
     }
@@ -96,7 +98,11 @@ impl Triangle {
                 let (a, theta) = (h.big(bits), theta.radians().big(bits));
                 let b = alpha.big(bits) * &a;
                 let (x, y) = (theta.cos() * &b, theta.sin() * &b);
-                Measures { squares: [a.sqr(), b.sqr(), (x - &a).sqr() + y.sqr()], cross: a * y, labels: [0, 1, 2] }
+                Measures {
+                    squares: [a.sqr(), b.sqr(), (x - &a).sqr() + y.sqr()],
+                    cross: a * y,
+                    labels: [0, 1, 2],
+                }
             }
             Given::Vertices { vertices } => {
                 let points = vertices.each_ref().map(|vertex| vertex.each_ref().map(|x| x.big(bits)));
@@ -121,7 +127,8 @@ impl Triangle {
 
 impl Measures {
     fn is_accurate(&self) -> bool {
-        let narrow = |x: &BigInterval| *((-x.clone() + x) / &self.cross).hi() < rug::Float::with_val(2, 1) >> ACCURACY;
+        let narrow =
+            |x: &BigInterval| *((-x.clone() + x) / &self.cross).hi() < rug::Float::with_val(2, 1) >> ACCURACY;
         self.cross.is_positive() && narrow(&self.cross) && self.squares.iter().all(narrow)
     }
 

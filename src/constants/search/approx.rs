@@ -39,7 +39,11 @@ pub(crate) trait Approx: Scalar + Copy {
     fn shortened(self, tolerance: f64) -> Coefficient {
         let short = |x: f64| {
             let places = (x.abs() / tolerance).log10().ceil();
-            if places >= 0.0 { format!("{x:.*e}", places.min(16.0) as usize).parse().unwrap_or(x) } else { 0.0 }
+            if places >= 0.0 {
+                format!("{x:.*e}", places.min(16.0) as usize).parse().unwrap_or(x)
+            } else {
+                0.0
+            }
         };
         match self.parts() {
             [high, low] if low.abs() <= tolerance => Coefficient::One(short(high)),

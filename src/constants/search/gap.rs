@@ -6,7 +6,9 @@ use super::approx::{Approx, DoubleDouble};
 use super::projection::{Projection, images};
 use crate::Result;
 use crate::arith::Real;
-use crate::constants::check::{Fan, Field, Frame, Problem, Tensor, UNIT, add_multiple, add_tensor, expand, gap, gram, product};
+use crate::constants::check::{
+    Fan, Field, Frame, Problem, Tensor, UNIT, add_multiple, add_tensor, expand, gap, gram, product,
+};
 use crate::constants::witness::Gap;
 
 /// The eigenvalues of a symmetric matrix, largest first, with their eigenvectors.
@@ -35,32 +37,47 @@ pub(crate) struct Outline {
 impl Outline {
     pub fn new<T: Approx>(problem: Problem, frame: &Frame, degree: usize) -> Result<Self> {
         let fan = Fan::new(frame, &[], T::ONE)?;
-        let (loads, basis) = (gap::loads(problem, &fan, degree), fan.stream_basis(&gap::stream_rows(degree))?);
+        let (loads, basis) =
+            (gap::loads(problem, &fan, degree), fan.stream_basis(&gap::stream_rows(degree))?);
         let components = problem.stream_components();
         let members = images(&basis, components, |stream| problem.null_flux(&fan, stream));
         let projection = Projection::new(&fan, &members);
-        let norms: Vec<f64> = gram(&fan, &loads).iter().enumerate().map(|(i, row)| row[i].double().sqrt()).collect();
+        let norms: Vec<f64> =
+            gram(&fan, &loads).iter().enumerate().map(|(i, row)| row[i].double().sqrt()).collect();
         let (mut streams, mut fluxes) = (Vec::new(), Vec::<Tensor<T>>::new());
         for (load, norm) in loads.iter().zip(&norms) {
             let flux = problem.flux(&fan, load);
-            let short = projection.shorten(&projection.correction(&flux), 2e-3 * norm * 0.2f64.powi(problem.order() as i32));
-            let stream: Vec<T> = short.iter().map(|&coefficient| T::ONE.lift_coefficient(coefficient)).collect();
-            fluxes.push(add_tensor(flux, &T::ONE, &problem.null_flux(&fan, &expand(&basis, components, &stream))));
+            let short = projection
+                .shorten(&projection.correction(&flux), 2e-3 * norm * 0.2f64.powi(problem.order() as i32));
+            let stream: Vec<T> =
+                short.iter().map(|&coefficient| T::ONE.lift_coefficient(coefficient)).collect();
+            fluxes.push(add_tensor(
+                flux,
+                &T::ONE,
+                &problem.null_flux(&fan, &expand(&basis, components, &stream)),
+            ));
             streams.push(short);
         }
         let energies = gram(&fan, &fluxes);
         let mut pairs = eigenpairs(loads.len(), |i, j| energies[i][j].double() / (norms[i] * norms[j]));
-        pairs.iter_mut().for_each(|(_, vector)| vector.iter_mut().zip(&norms).for_each(|(y, norm)| *y /= norm));
+        pairs
+            .iter_mut()
+            .for_each(|(_, vector)| vector.iter_mut().zip(&norms).for_each(|(y, norm)| *y /= norm));
         let tail = gap::tail(problem, frame, degree).range().hi();
         Ok(Self { gap: Gap { above: 0, bound: 0.0, degree, streams }, tail, pairs })
     }
 
     /// The outline of the lowest degree that shows a clear gap, with the number of modes above it.
     pub fn with_gap(problem: Problem, frame: &Frame) -> Option<(Self, usize)> {
-        [(4, 0.85, 4), (5, 0.88, 4), (6, 0.92, 6), (8, 0.97, 8)].into_iter().find_map(|(degree, ratio, most)| {
-            let outline = if degree <= 5 { Self::new::<f64> } else { Self::new::<DoubleDouble> }(problem, frame, degree).ok()?;
-            outline.modes_before_drop(ratio, most).map(|count| (outline, count))
-        })
+        [(4, 0.85, 4), (5, 0.88, 4), (6, 0.92, 6), (8, 0.97, 8)].into_iter().find_map(
+            |(degree, ratio, most)| {
+                let outline = if degree <= 5 { Self::new::<f64> } else { Self::new::<DoubleDouble> }(
+                    problem, frame, degree,
+                )
+                .ok()?;
+                outline.modes_before_drop(ratio, most).map(|count| (outline, count))
+            },
+        )
     }
 
     /// A bound that all but the first `above` eigenvalues should keep.
@@ -80,14 +97,21 @@ impl Outline {
     }
 
     /// The loads that are nearest to the first eigenfunctions, on a fan with any cuts.
-    pub fn guesses<T: Approx>(&self, problem: Problem, frame: &Frame, fan: &Fan<T>, count: usize) -> Result<Vec<Tensor<T>>> {
+    pub fn guesses<T: Approx>(
+        &self,
+        problem: Problem,
+        frame: &Frame,
+        fan: &Fan<T>,
+        count: usize,
+    ) -> Result<Vec<Tensor<T>>> {
         let whole = Fan::new(frame, &[], T::ONE)?;
         let loads = gap::loads(problem, &whole, self.gap.degree);
         // On the whole base t = 2(u − centre).
         let t = [whole.sectors[0].centre * T::of(-2.0), T::of(2.0)];
         let guess = |(_, vector): &(f64, Vec<f64>)| {
             let empty = vec![Default::default(); problem.load_components()];
-            let load = loads.iter().zip(vector).fold(empty, |sum, (load, &y)| add_tensor(sum, &T::of(y), load));
+            let load =
+                loads.iter().zip(vector).fold(empty, |sum, (load, &y)| add_tensor(sum, &T::of(y), load));
             load.iter().map(|field| fan.recut(field, &t)).collect()
         };
         Ok(self.pairs.iter().take(count).map(guess).collect())

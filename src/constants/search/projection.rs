@@ -15,7 +15,10 @@ pub(super) fn images<T: Approx>(
         tensor[k] = function.clone();
         operator(&tensor)
     };
-    (0..components).flat_map(|k| basis.iter().map(move |function| (k, function))).map(|(k, f)| image(k, f)).collect()
+    (0..components)
+        .flat_map(|k| basis.iter().map(move |function| (k, function)))
+        .map(|(k, f)| image(k, f))
+        .collect()
 }
 
 /// A Cholesky factor L of the scaled and slightly shifted Gram matrix, stored by its skyline.
@@ -45,12 +48,16 @@ impl<'a, T: Approx> Projection<'a, T> {
         });
         let mut this = Self { family: Family::new(fan, members), order: Vec::new(), rows: Vec::new() };
         for &member in &sorted {
-            let meets = |other: usize| supports[member].0 & supports[other].0 != 0 && supports[member].1 & supports[other].1 != 0;
+            let meets = |other: usize| {
+                supports[member].0 & supports[other].0 != 0 && supports[member].1 & supports[other].1 != 0
+            };
             let product = this.family.against(&members[member]);
             let energy = product(member);
             let scale = if energy.double() > 0.0 { T::ONE / energy.root() } else { T::of(0.0) };
             let first = this.order.iter().position(|&(other, _)| meets(other)).unwrap_or(this.order.len());
-            let entry = |&(other, by): &(usize, T)| if meets(other) { product(other) * by * scale } else { T::of(0.0) };
+            let entry = |&(other, by): &(usize, T)| {
+                if meets(other) { product(other) * by * scale } else { T::of(0.0) }
+            };
             let mut row: Vec<T> = this.order[first..].iter().map(entry).collect();
             this.substitute(first, &mut row);
             // The shift hides directions that rounding cannot tell apart; one that still fails is dropped.

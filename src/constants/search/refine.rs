@@ -35,7 +35,11 @@ fn attempts(problem: Problem, frame: &Frame, digits: f64) -> Vec<Attempt> {
     }
     // Rough results are not worth the time of the richest spaces.
     while level <= TOP_LEVEL.min(digits + 6.0) {
-        attempts.push(Attempt(spaces::graded(problem, frame, level), digits.min(level + 4.0) + 2.0, level >= 6.0));
+        attempts.push(Attempt(
+            spaces::graded(problem, frame, level),
+            digits.min(level + 4.0) + 2.0,
+            level >= 6.0,
+        ));
         level += 1.5;
     }
     attempts
@@ -59,7 +63,13 @@ pub(super) fn sharpen(
         let found = find(problem, frame, outline, count, spaces, 10f64.powf(-digits));
         let Ok((proved, modes)) = found.and_then(|modes| Ok((prove(&modes)?, modes))) else { continue };
         let reached = relative_width(&proved);
-        if std::env::var("TRACE").is_ok() { eprintln!("{problem:?} m={count} {digits:.1} dd={doubled} n={} -> {:.1}", modes.functions[0].trial.len(), -reached.log10()); }
+        if std::env::var("TRACE").is_ok() {
+            eprintln!(
+                "{problem:?} m={count} {digits:.1} dd={doubled} n={} -> {:.1}",
+                modes.functions[0].trial.len(),
+                -reached.log10()
+            );
+        }
         if best.as_ref().is_none_or(|(_, before)| reached < relative_width(before)) {
             best = Some((modes, proved));
         }
@@ -83,7 +93,11 @@ fn eigenvalue(problem: Problem, frame: &Frame, digits: u32, width: f64) -> Optio
 }
 
 /// A witness for the constants of a triangle, with the eigenvalues that the check proved from it.
-pub(crate) fn row(measures: &Measures, constants: &[Constant], digits: u32) -> Result<(RowWitness, Eigenvalues)> {
+pub(crate) fn row(
+    measures: &Measures,
+    constants: &[Constant],
+    digits: u32,
+) -> Result<(RowWitness, Eigenvalues)> {
     // The largest angle is the apex, since that is where the eigenfunctions are most singular.
     let mut by_length = [1, 0, 2];
     for k in [0, 1, 0] {
@@ -99,8 +113,10 @@ pub(crate) fn row(measures: &Measures, constants: &[Constant], digits: u32) -> R
         let share = if source == Constant::CL1 && constants.contains(&Constant::B) { 0.75 } else { 1.5 };
         (source, problem, eigenvalue(problem, &frame, digits, share * 10f64.powi(-(digits.min(60) as i32))))
     };
-    let found: Vec<_> = problems(constants, edges).into_par_iter().rev().with_max_len(1).map(search).collect();
-    let (mut witness, mut eigenvalues) = (RowWitness { edges, constants: Default::default() }, Eigenvalues::new());
+    let found: Vec<_> =
+        problems(constants, edges).into_par_iter().rev().with_max_len(1).map(search).collect();
+    let (mut witness, mut eigenvalues) =
+        (RowWitness { edges, constants: Default::default() }, Eigenvalues::new());
     for (source, problem, found) in found {
         let proved = match found {
             Some((part, proved)) => {

@@ -10,7 +10,10 @@ fn env(name: &str, default: f64) -> f64 {
 /// Whether polynomials are worth a try: first derivatives on a fat triangle that is not obtuse.
 pub(super) fn may_be_smooth(problem: Problem, frame: &Frame) -> bool {
     let (left, height) = (frame.left.mid().to_f64(), frame.height.mid().to_f64());
-    problem.load_components() == 1 && problem.order() == 1 && height > 0.3 && left * (left + 1.0) + height * height > -1e-9
+    problem.load_components() == 1
+        && problem.order() == 1
+        && height > 0.3
+        && left * (left + 1.0) + height * height > -1e-9
 }
 
 /// Polynomials, which are best where the eigenfunction is smooth.
@@ -39,7 +42,8 @@ fn cuts(reach: f64, height: f64, growth: f64, layers: usize) -> Vec<f64> {
 /// Polynomials on each side of the altitude, and a ladder of exponents for the corners. Small
 /// exponents resolve the apex, and large ones the base. `level` is about the digits reached.
 pub(super) fn graded(problem: Problem, frame: &Frame, level: f64) -> Spaces {
-    let (near, far, height) = (-frame.left.mid().to_f64(), frame.right().mid().to_f64(), frame.height.mid().to_f64());
+    let (near, far, height) =
+        (-frame.left.mid().to_f64(), frame.right().mid().to_f64(), frame.height.mid().to_f64());
     let order = problem.order();
     let growth = env("G", 4.0);
     let layers = ((level - env("L0", 7.0)) / 3.0).max(0.0).ceil() as usize;
@@ -55,13 +59,18 @@ pub(super) fn graded(problem: Problem, frame: &Frame, level: f64) -> Spaces {
     let top = env("T", 0.5) * level * level;
     let degree = (env("N", 1.0) * level + env("N0", 1.5)).round() as usize + order;
     let rung = |e: f64| (e * 64.0).round() / 64.0;
-    let ladder = std::iter::successors(Some(env("B", 0.8)), |step| Some(step * ratio)).take_while(|step| *step < top);
+    let ladder =
+        std::iter::successors(Some(env("B", 0.8)), |step| Some(step * ratio)).take_while(|step| *step < top);
     let angular = (env("P", 0.8) * level).round() as usize + order;
     let whole = degree as f64 + env("W", 0.0);
-    let next = |&e: &f64| Some(if e < whole { rung(e * ratio).min(e.floor() + 1.0) } else { rung(e * ratio) });
+    let next =
+        |&e: &f64| Some(if e < whole { rung(e * ratio).min(e.floor() + 1.0) } else { rung(e * ratio) });
     let streams = std::iter::successors(Some(env("B2", 1.0)), next).take_while(|e| *e < top);
-    let stream_degree = |e: f64| if e.fract() == 0.0 && e <= whole { (e as usize).max(angular) } else { angular };
-    if height < 10f64.powf(-level / env("H", 2.5)) { all.retain(|c| *c == 0.0); }
+    let stream_degree =
+        |e: f64| if e.fract() == 0.0 && e <= whole { (e as usize).max(angular) } else { angular };
+    if height < 10f64.powf(-level / env("H", 2.5)) {
+        all.retain(|c| *c == 0.0);
+    }
     Spaces {
         cuts: all,
         degree,

@@ -104,19 +104,27 @@ pub(crate) fn recompute(certificate: &Certificate) -> Result<Certificate> {
 impl Request {
     fn validate(&self) -> Result<()> {
         if !(1..=MAX_ROWS).contains(&self.triangles.len()) {
-            return Err(Error::input(format!("a table has 1 to {MAX_ROWS} rows, not {}", self.triangles.len())));
+            return Err(Error::input(format!(
+                "a table has 1 to {MAX_ROWS} rows, not {}",
+                self.triangles.len()
+            )));
         }
         if !(1..=Constant::ALL.len()).contains(&self.constants.len()) {
             return Err(Error::input("choose at least one constant, and each once").at("--constants"));
         }
         if !(1..=MAX_DIGITS).contains(&self.digits) {
-            return Err(Error::input(format!("the digits must lie between 1 and {MAX_DIGITS}")).at("--digits"));
+            return Err(
+                Error::input(format!("the digits must lie between 1 and {MAX_DIGITS}")).at("--digits")
+            );
         }
         Ok(())
     }
 
     /// `eigenvalues` gives the witness of a row, and what the check proves from it.
-    fn prove(self, eigenvalues: impl Fn(usize, &Measures) -> Result<(RowWitness, Eigenvalues)> + Sync) -> Result<Table> {
+    fn prove(
+        self,
+        eigenvalues: impl Fn(usize, &Measures) -> Result<(RowWitness, Eigenvalues)> + Sync,
+    ) -> Result<Table> {
         self.validate()?;
         let bar = progress::bar(Some(self.triangles.len()), "triangles");
         let prove = |(index, triangle): (usize, &Triangle)| {
@@ -125,34 +133,49 @@ impl Request {
             bar.inc(1);
             Ok((self.row(triangle, &measures, &witness, &eigenvalues)?, witness))
         };
-        let results: Vec<Result<_>> = self.triangles.par_iter().enumerate().with_max_len(1).map(prove).collect();
+        let results: Vec<Result<_>> =
+            self.triangles.par_iter().enumerate().with_max_len(1).map(prove).collect();
         let (rows, witness): (Vec<Row>, _) = results.into_iter().collect::<Result<_>>()?;
         let notes = self.shortfalls(&rows);
         Ok(Table { schema: SCHEMA, rows, reached: notes.is_empty(), notes, request: self, witness })
     }
 
-    fn row(&self, triangle: &Triangle, measures: &Measures, witness: &RowWitness, eigenvalues: &Eigenvalues) -> Result<Row> {
+    fn row(
+        &self,
+        triangle: &Triangle,
+        measures: &Measures,
+        witness: &RowWitness,
+        eigenvalues: &Eigenvalues,
+    ) -> Result<Row> {
         let significant = self.digits.min(50) + 2;
         let (_, base_squared) = measures.frame(witness.edges)?;
         let value = |constant| row::value(constant, measures, &base_squared, eigenvalues);
         let each = |interval: &dyn Fn(Constant) -> Option<_>| -> Result<_> {
-            let printed = |&constant| Some(Enclosure::of_big(&interval(constant)?, significant).map(|found| (constant, found)));
+            let printed = |&constant| {
+                Some(Enclosure::of_big(&interval(constant)?, significant).map(|found| (constant, found)))
+            };
             self.constants.iter().filter_map(printed).collect()
         };
         let shape_digits = significant.max(17);
         let [alpha, theta, h] = match triangle.given() {
-            Given::Polar { alpha, theta, h } => [alpha, theta.radians(), h].map(|number| number.enclosure(shape_digits)),
+            Given::Polar { alpha, theta, h } => {
+                [alpha, theta.radians(), h].map(|number| number.enclosure(shape_digits))
+            }
             Given::Vertices { .. } => {
                 let [oa, ob, _] = &measures.squares;
-                [(ob / oa).sqrt(), measures.cross.atan2(&measures.dot()), oa.sqrt()].map(|x| Enclosure::of_big(&x, shape_digits))
+                [(ob / oa).sqrt(), measures.cross.atan2(&measures.dot()), oa.sqrt()]
+                    .map(|x| Enclosure::of_big(&x, shape_digits))
             }
         };
-        let product = |factors: &[Constant]| factors.iter().fold(base_squared.lift(1.0), |product, &factor| product * value(factor));
+        let product = |factors: &[Constant]| {
+            factors.iter().fold(base_squared.lift(1.0), |product, &factor| product * value(factor))
+        };
         Ok(Row {
             alpha: alpha?,
             theta: theta?,
             h: h?,
-            labels: matches!(triangle.given(), Given::Vertices { .. }).then(|| measures.labels.map(|index| index + 1)),
+            labels: matches!(triangle.given(), Given::Vertices { .. })
+                .then(|| measures.labels.map(|index| index + 1)),
             constants: each(&|constant| Some(value(constant)))?,
             simpler: each(&|constant| constant.simpler().map(product))?,
             closed_forms: each(&|constant| closed_form(constant, triangle))?,
@@ -163,7 +186,9 @@ impl Request {
         let note = |(row, triangle): (&Row, &Triangle)| {
             let wide = row.constants.iter().filter(|(_, value)| !value.has_digits(self.digits));
             let names: Vec<&str> = wide.map(|(constant, _)| constant.name()).collect();
-            (!names.is_empty()).then(|| format!("fewer than {} digits are proved for {} at {triangle}", self.digits, names.join(", ")))
+            (!names.is_empty()).then(|| {
+                format!("fewer than {} digits are proved for {} at {triangle}", self.digits, names.join(", "))
+            })
         };
         rows.iter().zip(&self.triangles).filter_map(note).collect()
     }

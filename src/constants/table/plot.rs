@@ -39,23 +39,30 @@ impl Table {
         } else if values[0].len() >= 3 && values[1].len() >= 3 {
             self.maps(&values)
         } else {
-            let panels: Vec<Chart> = self.request.constants.iter().map(|&constant| self.chart(constant, along, &values)).collect();
+            let panels: Vec<Chart> =
+                self.request.constants.iter().map(|&constant| self.chart(constant, along, &values)).collect();
             Chart::draw(TITLE, &panels)
         }
     }
 
     fn chart(&self, constant: Constant, along: usize, values: &[Vec<f64>; 3]) -> Chart {
         let others = || (0..3).filter(move |&measure| measure != along);
-        let key = |row: &Row| others().map(|measure| measures(row)[measure]).chain([measures(row)[along]]).collect::<Vec<_>>();
+        let key = |row: &Row| {
+            others().map(|measure| measures(row)[measure]).chain([measures(row)[along]]).collect::<Vec<_>>()
+        };
         let mut rows: Vec<&Row> = self.rows.iter().collect();
         rows.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
         let mut curves = Vec::new();
         for group in rows.chunk_by(|a, b| key(a)[..2] == key(b)[..2]) {
             let varying = others().filter(|&measure| values[measure].len() > 1);
-            let suffix: String = varying.map(|measure| format!(", {}", label(measure, measures(group[0])[measure]))).collect();
+            let suffix: String =
+                varying.map(|measure| format!(", {}", label(measure, measures(group[0])[measure]))).collect();
             let curve = |name: String, dashed, value: &dyn Fn(&Row) -> &Enclosure| Curve {
                 name: name + &suffix,
-                points: group.iter().map(|row| [measures(row)[along], value(row).lo(), value(row).hi()]).collect(),
+                points: group
+                    .iter()
+                    .map(|row| [measures(row)[along], value(row).lo(), value(row).hi()])
+                    .collect(),
                 dashed,
             };
             curves.push(curve(constant.to_string(), false, &|row| &row.constants[&constant]));
@@ -63,7 +70,9 @@ impl Table {
                 curves.push(curve(simpler_name(constant), true, &|row| &row.simpler[&constant]));
             }
         }
-        let fixed = others().filter(|&measure| values[measure].len() == 1).map(|measure| format!(",  {}", label(measure, values[measure][0])));
+        let fixed = others()
+            .filter(|&measure| values[measure].len() == 1)
+            .map(|measure| format!(",  {}", label(measure, values[measure][0])));
         let heights = || curves.iter().flat_map(|curve| &curve.points).map(|point| point[2]);
         Chart {
             title: constant.inequality().plain() + &fixed.collect::<String>(),
@@ -82,7 +91,8 @@ impl Table {
         let mut svg = Svg::new(PANEL[0] * count.min(2) as f64, PANEL[1] * count.div_ceil(2) as f64, TITLE);
         let logarithmic = [is_logarithmic(&values[0]), false];
         let borders = [0, 1].map(|measure| borders(&values[measure], logarithmic[measure]));
-        let [x, y] = [0, 1].map(|k| Axis::spanning(NAMES[k], borders[k].iter().copied(), logarithmic[k], 0.0));
+        let [x, y] =
+            [0, 1].map(|k| Axis::spanning(NAMES[k], borders[k].iter().copied(), logarithmic[k], 0.0));
         let rows = || self.rows.iter().filter(|row| measures(row)[2] == values[2][0]);
         for (index, constant) in self.request.constants.iter().enumerate() {
             let (left, top) = (PANEL[0] * (index % 2) as f64 + 76.0, PANEL[1] * (index / 2) as f64 + 36.0);
@@ -95,7 +105,11 @@ impl Table {
                 let cell = [0, 1].map(|k| values[k].partition_point(|&value| value < measures(row)[k]));
                 let corner = |step: usize| pixel([0, 1].map(|k| borders[k][cell[k] + step]));
                 let fill = colour(scale.fraction(height));
-                svg.rectangle(corner(0), corner(1), &format!("fill=\"{fill}\" stroke=\"{fill}\" stroke-width=\"0.5\""));
+                svg.rectangle(
+                    corner(0),
+                    corner(1),
+                    &format!("fill=\"{fill}\" stroke=\"{fill}\" stroke-width=\"0.5\""),
+                );
             }
             let title = format!("{},  {}", constant.inequality().plain(), label(2, values[2][0]));
             svg.label([frame.at(0.5, 1.0)[0], top - 12.0], "middle", &title, "font-size=\"14\"");
@@ -113,7 +127,9 @@ impl Table {
             let pixel = Frame { left: 36.0, top: 64.0, width: 330.0, height: 240.0 }.fit(corners);
             svg.label([24.0, 28.0], "start", &triangle.to_string(), "font-size=\"14\"");
             svg.polygon(corners.map(pixel), "fill=\"#dcebf5\" stroke=\"#0072b2\" stroke-width=\"1.6\"");
-            for ((name, shift), [x, y]) in [("O", 17.0), ("A", 17.0), ("B", -8.0)].into_iter().zip(corners.map(pixel)) {
+            for ((name, shift), [x, y]) in
+                [("O", 17.0), ("A", 17.0), ("B", -8.0)].into_iter().zip(corners.map(pixel))
+            {
                 svg.label([x, y + shift], "middle", name, "font-style=\"italic\"");
             }
             for (line, (constant, value)) in row.constants.iter().enumerate() {
@@ -130,6 +146,12 @@ impl Table {
 fn borders(values: &[f64], logarithmic: bool) -> Vec<f64> {
     let places: Vec<f64> = values.iter().map(|&value| if logarithmic { value.ln() } else { value }).collect();
     let middles: Vec<f64> = places.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
-    let (first, last) = (2.0 * places[0] - middles[0], 2.0 * places[middles.len()] - middles[middles.len() - 1]);
-    [first].into_iter().chain(middles).chain([last]).map(|place| if logarithmic { place.exp() } else { place }).collect()
+    let (first, last) =
+        (2.0 * places[0] - middles[0], 2.0 * places[middles.len()] - middles[middles.len() - 1]);
+    [first]
+        .into_iter()
+        .chain(middles)
+        .chain([last])
+        .map(|place| if logarithmic { place.exp() } else { place })
+        .collect()
 }

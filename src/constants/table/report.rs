@@ -31,7 +31,9 @@ impl Table {
         let names = self.request.constants.iter().map(|constant| constant.name());
         let mut data = report::Table::new(["alpha", "theta", "h"].into_iter().chain(names));
         for row in &self.rows {
-            data.row([&row.alpha, &row.theta, &row.h].into_iter().chain(row.constants.values()).map(Cell::from));
+            data.row(
+                [&row.alpha, &row.theta, &row.h].into_iter().chain(row.constants.values()).map(Cell::from),
+            );
         }
         data
     }
@@ -47,14 +49,23 @@ impl Table {
         }
         let mut constants = report::Table::new(["", "enclosure", "inequality", "for"]);
         for (&constant, value) in &row.constants {
-            constants.row([constant.symbol(), value.into(), constant.inequality(), constant.condition().into()]);
+            constants.row([
+                constant.symbol(),
+                value.into(),
+                constant.inequality(),
+                constant.condition().into(),
+            ]);
         }
         report.table(constants);
         if !row.simpler.is_empty() {
             let mut simpler = report::Table::new(["simpler bound", "enclosure", "loses"]);
             for (&constant, value) in &row.simpler {
-                let tex: String = constant.simpler().unwrap_or_default().iter().map(|factor| factor.tex()).collect();
-                let bound = Cell::math(format!("{constant} ≤ {}", simpler_name(constant)), format!("{} \\le {tex}", constant.tex()));
+                let tex: String =
+                    constant.simpler().unwrap_or_default().iter().map(|factor| factor.tex()).collect();
+                let bound = Cell::math(
+                    format!("{constant} ≤ {}", simpler_name(constant)),
+                    format!("{} \\le {tex}", constant.tex()),
+                );
                 simpler.row([bound, value.into(), loss(row, constant)]);
             }
             report.table(simpler);
@@ -71,14 +82,23 @@ impl Table {
     /// One table for each constant.
     fn describe_many(&self, report: &mut Report) {
         for &constant in &self.request.constants {
-            report.heading(format!("{constant}: {}, for {}", constant.inequality().plain(), constant.condition()));
-            let simpler = constant.simpler().map(|_| [format!("simpler bound {}", simpler_name(constant)).into(), "loses".into()]);
-            let header = shape_header().into_iter().chain([constant.symbol()]).chain(simpler.into_iter().flatten());
+            report.heading(format!(
+                "{constant}: {}, for {}",
+                constant.inequality().plain(),
+                constant.condition()
+            ));
+            let simpler = constant
+                .simpler()
+                .map(|_| [format!("simpler bound {}", simpler_name(constant)).into(), "loses".into()]);
+            let header =
+                shape_header().into_iter().chain([constant.symbol()]).chain(simpler.into_iter().flatten());
             let mut table = report::Table::new::<Cell>(header);
             for (triangle, row) in self.request.triangles.iter().zip(&self.rows) {
                 let simpler = row.simpler.get(&constant).map(|value| [value.into(), loss(row, constant)]);
                 let value = Cell::from(&row.constants[&constant]);
-                table.row(shape(triangle, row).into_iter().chain([value]).chain(simpler.into_iter().flatten()));
+                table.row(
+                    shape(triangle, row).into_iter().chain([value]).chain(simpler.into_iter().flatten()),
+                );
             }
             report.table(table);
         }

@@ -37,8 +37,12 @@ fn expand(parts: &[Number], room: usize) -> Result<Vec<Number>> {
     // The upper end keeps `last` in a range whose step divides it exactly.
     let count = steps.hi().clone().floor();
     if count < 0 {
-        return Err(Error::input(format!("the range from {} to {} is empty", excerpt(first.text()), excerpt(last.text())))
-            .help("the step must lead from the first value to the last"));
+        return Err(Error::input(format!(
+            "the range from {} to {} is empty",
+            excerpt(first.text()),
+            excerpt(last.text())
+        ))
+        .help("the step must lead from the first value to the last"));
     }
     if count >= room {
         return Err(too_many());
@@ -62,7 +66,8 @@ pub(crate) fn numbers(text: &str) -> Result<Vec<Number>> {
 
 /// Each part as an angle. One without a unit or `pi` takes the next unit that is written.
 pub(crate) fn with_units(parts: &[&str]) -> Result<Vec<Angle>> {
-    let split = parts.iter().map(|part| Unit::split(part)).map(|(text, unit)| Ok((text.parse::<Number>()?, unit)));
+    let split =
+        parts.iter().map(|part| Unit::split(part)).map(|(text, unit)| Ok((text.parse::<Number>()?, unit)));
     let parts: Vec<_> = split.collect::<Result<_>>()?;
     let mut next = Unit::guess(parts.iter().filter(|(_, unit)| unit.is_none()).map(|(value, _)| value));
     let mut angles = Vec::new();
@@ -76,19 +81,23 @@ pub(crate) fn with_units(parts: &[&str]) -> Result<Vec<Angle>> {
 }
 
 pub(crate) fn angles(text: &str) -> Result<Vec<Angle>> {
-    let items: Vec<Vec<&str>> = items(text)?.into_iter().map(|item| item.split(':').take(4).collect()).collect();
+    let items: Vec<Vec<&str>> =
+        items(text)?.into_iter().map(|item| item.split(':').take(4).collect()).collect();
     let mut parsed = with_units(&items.concat())?.into_iter();
     let mut values = Vec::new();
     for item in &items {
         let mut parts: Vec<Angle> = parsed.by_ref().take(item.len()).collect();
         // In `60deg:120deg:5`, the step has the unit of the ends.
-        if let ([_, last, step], Some((_, None))) = (&mut parts[..], item.last().map(|text| Unit::split(text)))
+        if let ([_, last, step], Some((_, None))) =
+            (&mut parts[..], item.last().map(|text| Unit::split(text)))
             && !step.value().text().contains(['p', 'π'])
         {
             *step = Angle::new(step.value().clone(), last.unit())?;
         }
-        let unit = if parts.iter().all(|part| part.unit() == Unit::Degrees) { Unit::Degrees } else { Unit::Radians };
-        let in_unit = |part: &Angle| if unit == Unit::Degrees { part.value() } else { part.radians() }.clone();
+        let unit =
+            if parts.iter().all(|part| part.unit() == Unit::Degrees) { Unit::Degrees } else { Unit::Radians };
+        let in_unit =
+            |part: &Angle| if unit == Unit::Degrees { part.value() } else { part.radians() }.clone();
         for value in expand(&parts.iter().map(in_unit).collect::<Vec<_>>(), MAX_ROWS - values.len())? {
             values.push(Angle::new(value, unit)?);
         }
