@@ -10,6 +10,8 @@ use crate::formats::text;
 
 const INT: Kind = Kind::Signed(4);
 const DOUBLE: Kind = Kind::Float(8);
+/// Each group of an entity gets its own list of the entity's elements.
+const MAX_GROUPS: usize = 256;
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
@@ -197,6 +199,9 @@ impl Reader<'_> {
                 }
                 self.skip_reals(if dimension == 0 { 3 } else { 6 })?;
                 let physical = self.tags()?;
+                if physical.len() > MAX_GROUPS {
+                    return Err(self.scanner.error(format!("an entity is in more than {MAX_GROUPS} physical groups")));
+                }
                 // A cut between partitions carries the tags of the surface that it cuts.
                 self.physical.insert((dimension, tag), if inherited { physical } else { Vec::new() });
                 if dimension > 0 {

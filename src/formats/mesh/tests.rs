@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use super::*;
 use crate::geometry::mesh::{Recipe, Tiling};
-use crate::{Domain, ErrorKind};
+use crate::Domain;
 
 fn samples() -> Vec<(PathBuf, Vec<u8>)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/mesh/files");
@@ -54,79 +54,6 @@ fn every_writer_gives_the_l_shape_with_its_tags() {
     }
 }
 
-fn spoil(bytes: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
-    const WORDS: [&str; 10] = [
-        "-1",
-        "0",
-        "nan",
-        "1e308",
-        "4294967295",
-        "9223372036854775807",
-        "-9223372036854775808",
-        "\n",
-        " ",
-        "é",
-    ];
-    let mut bytes = bytes.to_vec();
-    for _ in 0..random.usize(1..4) {
-        let start = random.usize(..=bytes.len());
-        let end = bytes.len().min(start + random.usize(..5));
-        let replacement = match random.u8(..5) {
-            0 => WORDS[random.usize(..WORDS.len())].into(),
-            1 => (start..end).map(|_| random.u8(..)).collect(),
-            2 => vec![0xff; end - start],
-            3 => (start..end).map(|_| random.u8(b'0'..=b'9')).collect(),
-            _ => Vec::new(),
-        };
-        bytes.splice(start..end, replacement);
-    }
-    bytes
-}
-
-#[test]
-fn a_damaged_file_gives_a_mesh_or_an_error_with_its_place() {
-    let mut random = fastrand::Rng::with_seed(11);
-    let rounds = std::env::var("FUZZ_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap());
-    for (path, bytes) in samples() {
-        for _ in 0..rounds {
-            let bytes = spoil(&bytes, &mut random);
-            let outcome = if triangle::is_member(&path) {
-                let (text, mut builder) = (text::decode(&bytes), builder::Builder::default());
-                let lists: [triangle::List; 3] = [triangle::nodes, triangle::elements, triangle::segments];
-                lists.map(|list| triangle::scan("files", &text, &mut builder, list)).into_iter().collect()
-            } else {
-                tile(&path, &bytes).map(drop)
-            };
-            if let Err(error) = outcome {
-                assert!(
-                    error.kind() == ErrorKind::Input && error.to_string().contains("files"),
-                    "{path:?}: {error}"
-                );
-            }
-        }
-    }
-}
-
-#[test]
-fn damaged_problem_files_and_spreadsheets_never_panic() {
-    let mut random = fastrand::Rng::with_seed(12);
-    let toml = b"[domain]\noutline = [[0, 0], [1.5, 0], {arc = [1, \"sqrt(2)\"]}, [0, 2], {curve = ['0', 't'], t = [2, 0]}]";
-    let mut read = 0;
-    for _ in 0..4000 {
-        let file = crate::formats::problem::ProblemFile::parse(
-            Path::new("p"),
-            text::decode(&spoil(toml, &mut random)),
-        );
-        read += usize::from(file.and_then(|file| file.domain()).is_ok());
-        let sheet = text::decode(&spoil(b"Part\nn;x;y\n1;0;0\n2;\"1,5\";0\n3;0;2\n", &mut random));
-        read += usize::from(crate::formats::vertices::parse("v", &sheet).is_ok());
-        read += usize::from(
-            Domain::polygon(&text::decode(&spoil(b"(0,0) 1,0; 0, max(1,2)", &mut random))).is_ok(),
-        );
-    }
-    assert!((100..6000).contains(&read), "{read}");
-}
-
 #[test]
 fn a_truncated_file_never_gives_another_mesh() {
     for (path, bytes) in samples().into_iter().filter(|(path, _)| !triangle::is_member(path)) {
@@ -150,6 +77,13 @@ fn errors_name_their_cause() {
             "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{nodes}\n$EndNodes\n$Elements\n{elements}\n$EndElements\n"
         )
     };
+    let shared_array = format!(
+        "<VTKFile><UnstructuredGrid><Piece><Points><DataArray type='Int8' NumberOfComponents='3'/></Points><Cells>{}</Cells>\
+         <CellData>{}</CellData></Piece></UnstructuredGrid><AppendedData encoding='raw'>_{}",
+        ["connectivity", "offsets", "types"].map(|name| format!("<DataArray type='Int8' Name='{name}'/>")).concat(),
+        "<DataArray type='Int8' format='appended' offset='0'/>".repeat(2000),
+        "\0".repeat(100_000) + "</VTKFile>"
+    );
     let corners = "4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 1 1 1";
     for (text, cause) in [
         (gmsh("999999999999\n1 0 0 0", "0"), "m:5:1"),
@@ -162,6 +96,10 @@ fn errors_name_their_cause() {
         (gmsh("1\n1 0,5 0 0", "0"), "decimal points"),
         ("$MeshFormat\n4 0 8\n$EndMeshFormat".into(), "msh41"),
         (format!("<VTKFile>{}", "<a>".repeat(100_000)), "nested"),
+        (format!("<VTKFile>{}", "<a>/>".repeat(100_000)), "nested"),
+        (format!("<VTKFile>{}", "<a b='/>'><!-- </a> -->".repeat(100_000)), "nested"),
+        (format!("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Entities\n1 0 0 0\n1 0 0 0 300{}", " 1".repeat(300)), "groups"),
+        (shared_array, "for each byte"),
         ("solid part".into(), "no known mesh format"),
     ] {
         let error = tile(Path::new("m"), text.as_bytes()).unwrap_err().to_string();

@@ -43,9 +43,9 @@ pub(super) fn read(member: &Path) -> Result<Builder> {
     Ok(builder)
 }
 
-pub(super) type List = fn(&mut Scanner, &mut Builder) -> Result<()>;
+type List = fn(&mut Scanner, &mut Builder) -> Result<()>;
 
-pub(super) fn scan(name: &str, text: &str, builder: &mut Builder, list: List) -> Result<()> {
+fn scan(name: &str, text: &str, builder: &mut Builder, list: List) -> Result<()> {
     let mut scanner = Scanner::new(name, text.as_bytes());
     scanner.comments = true;
     list(&mut scanner, builder).map_err(|error| error.at(scanner.place()))
@@ -70,7 +70,7 @@ fn end(scanner: &mut Scanner) -> Result<()> {
         .map_or(Ok(()), |_| Err(scanner.error("the file holds more than its first line announces")))
 }
 
-pub(super) fn nodes(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
+fn nodes(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
     let count = scanner.count(6, "nodes")?;
     if optional(scanner)? == [Some(3.0)] {
         return Err(three_dimensional("its nodes have three coordinates"));
@@ -83,7 +83,7 @@ pub(super) fn nodes(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> 
     end(scanner)
 }
 
-pub(super) fn elements(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
+fn elements(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
     let count = scanner.count(8, "triangles")?;
     let [order, attributes] = optional(scanner)?;
     let mut nodes = match order {
@@ -123,7 +123,7 @@ fn edges(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn segments(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
+fn segments(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
     let count = scanner.count(6, "nodes")?;
     scanner.line();
     for _ in 0..count {

@@ -33,17 +33,28 @@ pub(super) fn has_appended_data(bytes: &[u8]) -> bool {
     find(&bytes[..bytes.len().min(1000)], "<VTKFile").is_some() && find(bytes, "<AppendedData").is_some()
 }
 
-/// An upper bound that ignores how quotes and comments could hide a tag's end.
+/// Follows the tags as the XML parser will, past comments and quotes.
 fn is_shallow(xml: &str) -> bool {
-    let mut depth = 0usize;
-    xml.split('<').skip(1).all(|tag| {
-        match tag.chars().next() {
-            Some('/') => depth = depth.saturating_sub(1),
-            Some('?' | '!') => {}
-            _ => depth += usize::from(!tag.trim_end().ends_with("/>")),
+    let (mut depth, mut rest) = (0usize, xml);
+    while let Some((_, tag)) = rest.split_once('<') {
+        let hidden = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
+        if let Some((inside, end)) = hidden.iter().find_map(|(start, end)| Some((tag.strip_prefix(start)?, end))) {
+            rest = inside.split_once(end).map_or("", |(_, after)| after);
+            continue;
         }
-        depth <= MAX_DEPTH
-    })
+        let mut quote = None;
+        let closes = |c: char| {
+            quote = if quote == Some(c) { None } else { quote.or("\"'".contains(c).then_some(c)) };
+            c == '>' && quote.is_none()
+        };
+        let (inside, after) = tag.split_once(closes).unwrap_or((tag, ""));
+        depth = if inside.starts_with('/') { depth.saturating_sub(1) } else { depth + usize::from(!inside.ends_with('/')) };
+        if depth > MAX_DEPTH {
+            return false;
+        }
+        rest = after;
+    }
+    true
 }
 
 fn children<'a>(node: Node<'a, 'a>, tag: &'a str) -> impl Iterator<Item = Node<'a, 'a>> {
@@ -65,7 +76,7 @@ pub(super) fn read(name: &str, bytes: &[u8]) -> Result<Grid> {
         return Err(Error::input(format!("the file holds `{kind}`, not a VTK unstructured grid"))
             .help("save it as one .vtu file"));
     };
-    let reader = Reader { name, storage: Storage::new(root, appended)? };
+    let reader = Reader { name, storage: Storage::new(root, appended, bytes.len())? };
     let mut pieces = children(grid, "Piece").map(|piece| reader.piece(piece));
     let mut whole = pieces.next().unwrap_or_else(|| Ok(Grid::default()))?;
     let mut known = HashMap::new();

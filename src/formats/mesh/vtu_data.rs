@@ -1,6 +1,7 @@
 //! The numbers of a VTU array: text, base 64 or raw; inline or appended; plain or compressed.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::io::Read;
 
 use base64::{Engine, engine::general_purpose::STANDARD};
@@ -13,6 +14,9 @@ use crate::{Error, Result};
 
 /// No compressor shrinks a block by more than this.
 const MAX_RATIO: usize = 10_000;
+/// All arrays together hold at most this many numbers for each byte of the file, and [`MAX_NUMBERS`].
+const NUMBERS_PER_BYTE: usize = 500;
+const MAX_NUMBERS: usize = 1 << 29;
 
 /// Fills a block, and gives the number of bytes written.
 type Expand = fn(&[u8], &mut [u8]) -> Option<usize>;
@@ -26,6 +30,8 @@ pub(super) struct Storage<'a> {
     raw: bool,
     /// Where the appended arrays start, ascending.
     offsets: Vec<usize>,
+    /// How many numbers may still be unpacked.
+    allowance: Cell<usize>,
 }
 
 pub(super) fn kind(array: Node) -> Result<Kind> {
@@ -48,8 +54,13 @@ fn truncated() -> Error {
     Error::input("the array is truncated: its header announces more bytes than follow")
 }
 
+fn too_many() -> Error {
+    Error::input(format!("the arrays hold more than {NUMBERS_PER_BYTE} numbers for each byte of the file, or {MAX_NUMBERS} in all"))
+        .help("save the mesh with fewer arrays, or without compression")
+}
+
 impl<'a> Storage<'a> {
-    pub fn new(root: Node, appended: &'a [u8]) -> Result<Self> {
+    pub fn new(root: Node, appended: &'a [u8], file_size: usize) -> Result<Self> {
         let expand: Option<Expand> = match root.attribute("compressor").unwrap_or("") {
             "" => None,
             "vtkZLibDataCompressor" => Some(|packed, block| {
@@ -76,6 +87,7 @@ impl<'a> Storage<'a> {
             expand,
             appended,
             offsets,
+            allowance: Cell::new(file_size.saturating_mul(NUMBERS_PER_BYTE).min(MAX_NUMBERS)),
         })
     }
 
@@ -86,8 +98,8 @@ impl<'a> Storage<'a> {
             "binary" => base64(text().flat_map(str::bytes))?.into(),
             "appended" => {
                 let start = offset(array).ok_or_else(|| Error::input("an appended array has no offset"))?;
-                let end =
-                    self.offsets.iter().find(|&&next| next > start).map_or(self.appended.len(), |&next| next);
+                let next = self.offsets.get(self.offsets.partition_point(|&offset| offset <= start));
+                let end = next.map_or(self.appended.len(), |&next| next);
                 let bytes = self.appended.get(start..end).ok_or_else(truncated)?;
                 if self.raw {
                     bytes.into()
@@ -101,12 +113,14 @@ impl<'a> Storage<'a> {
                 return words.map(|word| parse_real(word).ok_or_else(|| not_number(word))).collect();
             }
         };
-        let bytes = self.unpack(&stored)?;
+        let bytes = self.unpack(&stored, self.allowance.get().saturating_mul(kind.size()))?;
+        let spent = stored.len().max(bytes.len() / kind.size());
+        self.allowance.set(self.allowance.get().checked_sub(spent).ok_or_else(too_many)?);
         Ok(bytes.chunks_exact(kind.size()).map(|number| kind.value(number, self.order)).collect())
     }
 
     /// The bytes behind their header of lengths.
-    fn unpack<'b>(&self, stored: &'b [u8]) -> Result<Cow<'b, [u8]>> {
+    fn unpack<'b>(&self, stored: &'b [u8], most: usize) -> Result<Cow<'b, [u8]>> {
         let size = self.header.size();
         let entry = |index: usize| {
             let bytes = stored.chunks_exact(size).nth(index).ok_or_else(truncated)?;
@@ -126,6 +140,9 @@ impl<'a> Storage<'a> {
                 return Err(Error::input(format!(
                     "the header announces a block of {length} bytes, which the file cannot hold"
                 )));
+            }
+            if start + length > most {
+                return Err(too_many());
             }
             bytes.resize(start + length, 0);
             if expand(packed, &mut bytes[start..]) != Some(length) {
