@@ -11,6 +11,7 @@ const KINDS: &[(&str, Recheck)] = &[
     // one line for each command
     ("table", crate::constants::table::recheck),
     ("solve", crate::poisson::recheck),
+    ("modulus", crate::modulus::recheck),
     ("element", crate::element::recheck),
 ];
 

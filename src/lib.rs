@@ -20,6 +20,7 @@ mod sparse;
 
 #[doc(hidden)]
 pub mod cli;
+pub mod modulus;
 pub mod element;
 pub mod poisson;
 

@@ -3,6 +3,7 @@
 mod common;
 mod element;
 mod files;
+mod modulus;
 mod solve;
 mod table;
 mod verify;
@@ -39,6 +40,7 @@ const EXIT_CODES: &str = "Exit codes:
 enum Command {
     Table(table::Args),
     Solve(Box<solve::Args>),
+    Modulus(modulus::Args),
     Element(Box<element::Args>),
     Verify(verify::Args),
 }
@@ -54,6 +56,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Table(args) => table::run(args),
         Command::Solve(args) => solve::run(*args),
         Command::Element(args) => element::run(*args),
+        Command::Modulus(args) => modulus::run(args),
         Command::Verify(args) => verify::run(args),
     }
 }

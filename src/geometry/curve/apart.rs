@@ -3,7 +3,7 @@
 use super::Curve;
 use super::cusp::Parting;
 use super::piece::{Piece, Signed, diverge};
-use super::plane::{Precise, along, cross, dot, middle, minus, unit, vanishes};
+use super::plane::{Precise, aligned, along, cross, dot, middle, minus, unit, vanishes};
 use crate::arith::{BigInterval, Interval, Real};
 
 /// The most pairs of pieces that are compared for one pair of sides.
@@ -39,12 +39,6 @@ impl Strand {
             [all[0].hull(&next[0]), all[1].hull(&next[1])]
         })
     }
-}
-
-/// Whether two directions are the same.
-pub(super) fn aligned(a: &Precise, b: &Precise) -> bool {
-    let (a, b) = (unit(a), unit(b));
-    vanishes(&cross(&a, &b)) && dot(&a, &b).is_positive()
 }
 
 /// Proves that a strand does not meet itself.

@@ -1,10 +1,12 @@
 //! The proof that chains of sides do not cross, with or without slits. See `proofs/curves.md`.
 
 use super::Curve;
-use super::apart::{Failure, Strand, aligned, apart, injective};
+use super::apart::{Failure, Strand, apart, injective};
 use super::cusp::Parting;
 use super::piece::Signed;
-use super::plane::{Frame, Precise, angle, coincide, cross, dot, middle, minus, ranges, unit, vanishes};
+use super::plane::{
+    Frame, Precise, aligned, angle, coincide, cross, dot, middle, minus, ranges, unit, vanishes,
+};
 use crate::arith::{BigInterval, Interval, Real, Ring};
 use crate::{Error, Result};
 

@@ -63,6 +63,12 @@ pub(crate) fn coincide(a: &Precise, b: &Precise) -> bool {
     minus(a, b).iter().all(vanishes)
 }
 
+/// Whether two directions are the same.
+pub(crate) fn aligned(a: &Precise, b: &Precise) -> bool {
+    let (a, b) = (unit(a), unit(b));
+    vanishes(&cross(&a, &b)) && dot(&a, &b).is_positive()
+}
+
 /// A constant at high precision, with its enclosure in doubles worked out once.
 #[derive(Clone, Debug)]
 pub(crate) struct Constant {
@@ -129,6 +135,11 @@ impl Frame {
         let offsets = points.iter().flat_map(|point| minus(point, &origin));
         let exponent = offsets.filter_map(|x| x.abs().lo().get_exp()).max().unwrap_or(0);
         Self { origin, scale: BigInterval::around(&(Float::with_val(2, 1) >> exponent), 64) }
+    }
+
+    /// The precision of the points that it was made for.
+    pub fn bits(&self) -> u32 {
+        self.origin[0].bits()
     }
 
     pub fn place(&self, point: &Precise) -> Precise {

@@ -301,6 +301,13 @@ impl Curve {
         }
     }
 
+    /// A few points that show its size.
+    pub fn samples(&self) -> Vec<Precise> {
+        let parameters: &[f64] =
+            if self.is_straight() { &[0.0, 1.0] } else { &[0.0, 0.25, 0.375, 0.75, 1.0] };
+        parameters.iter().map(|&s| self.precise_at(s)).collect()
+    }
+
     /// A tight enclosure of γ(s).
     pub fn node(&self, s: f64) -> [Interval; 2] {
         ranges(&self.precise_at(s))

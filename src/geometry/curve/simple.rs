@@ -1,8 +1,7 @@
 //! The proof that loops of sides bound a domain with holes.
 
-use super::apart::aligned;
 use super::cusp::Parting;
-use super::plane::{AGREEMENT, Frame, ranges, unit};
+use super::plane::{AGREEMENT, Frame, aligned, ranges, unit};
 use super::winding::{is_counterclockwise, surrounds, turning};
 use super::{Boundary, Curve};
 use crate::arith::Interval;
@@ -39,12 +38,7 @@ pub(crate) fn agreement_note() -> String {
 
 /// A frame in which these sides have a size of about one.
 pub(crate) fn frame_of<'a>(sides: impl IntoIterator<Item = &'a Curve>) -> Frame {
-    let samples = |side: &Curve| {
-        let parameters: &[f64] =
-            if side.is_straight() { &[0.0, 1.0] } else { &[0.0, 0.25, 0.375, 0.75, 1.0] };
-        parameters.iter().map(|&s| side.precise_at(s)).collect::<Vec<_>>()
-    };
-    Frame::around(&sides.into_iter().flat_map(samples).collect::<Vec<_>>())
+    Frame::around(&sides.into_iter().flat_map(Curve::samples).collect::<Vec<_>>())
 }
 
 /// Proves that each loop is simple, that they are disjoint, and that all after the first lie inside
