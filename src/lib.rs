@@ -23,6 +23,7 @@ pub mod cli;
 pub mod modulus;
 pub mod element;
 pub mod poisson;
+pub mod survey;
 
 pub use arith::Enclosure;
 pub use certificate::Certificate;

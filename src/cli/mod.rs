@@ -4,6 +4,7 @@ mod common;
 mod element;
 mod files;
 mod modulus;
+mod mesh;
 mod solve;
 mod table;
 mod verify;
@@ -39,6 +40,7 @@ const EXIT_CODES: &str = "Exit codes:
 #[derive(Subcommand)]
 enum Command {
     Table(table::Args),
+    Mesh(Box<mesh::Args>),
     Solve(Box<solve::Args>),
     Modulus(modulus::Args),
     Element(Box<element::Args>),
@@ -54,6 +56,7 @@ fn run(cli: Cli) -> Result<Status> {
         .map_err(|error| Error::input(format!("cannot start the threads: {error}")).at("--threads"))?;
     match cli.command {
         Command::Table(args) => table::run(args),
+        Command::Mesh(args) => mesh::run(*args),
         Command::Solve(args) => solve::run(*args),
         Command::Element(args) => element::run(*args),
         Command::Modulus(args) => modulus::run(args),

@@ -28,6 +28,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::certificate::{SCHEMA, to_value};
+use crate::constants::{bounds, search};
 use crate::formats::problem::ProblemFile;
 use crate::{Certificate, Enclosure, Outline, Result};
 
@@ -40,7 +41,9 @@ struct Problem {
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Witness {}
+struct Witness {
+    constants: bounds::Witness,
+}
 
 /// The result of [`estimate`]. It serialises to the JSON of `errconst element`.
 #[derive(Clone, Debug, Serialize)]
@@ -82,16 +85,22 @@ pub fn read(path: impl AsRef<Path>) -> Result<(Outline, Options)> {
 /// [`ErrorKind::Input`](crate::ErrorKind) if the outline is no such element, its Jacobian changes sign or the
 /// function is undefined on it, and [`ErrorKind::Unproved`](crate::ErrorKind) if the function has no bound M2.
 pub fn estimate(outline: &Outline, options: &Options) -> Result<Estimates> {
-    prove(Problem { domain: outline.clone(), element: options.clone() }, Witness::default())
+    options.smoothness()?;
+    let fan = check::fan_of(outline)?;
+    let constants = match fan.triangle() {
+        Some(corners) => search::cover(1, &|_| bounds::Element::new(corners), &check::LAGRANGE)?,
+        None => bounds::Witness::default(),
+    };
+    prove(&fan, Problem { domain: outline.clone(), element: options.clone() }, Witness { constants })
 }
 
-fn prove(problem: Problem, witness: Witness) -> Result<Estimates> {
-    let fan = check::fan_of(&problem.domain)?;
-    let (mut interpolation, area) = check::assess(1, &|_| Ok(fan.clone()), &problem.element, None)?;
+fn prove(fan: &check::Fan, problem: Problem, witness: Witness) -> Result<Estimates> {
+    let constants = check::lagrange(fan, &witness.constants)?;
+    let (mut interpolation, area) = check::assess(1, &|_| Ok(fan.clone()), &problem.element, constants.map(|both| both[0]))?;
     Ok(Estimates {
         schema: SCHEMA,
         area: Enclosure::new(area, check::DIGITS + 2)?,
-        bramble_zlamal_constant: None,
+        bramble_zlamal_constant: constants.and_then(|both| Enclosure::new(both[1], 4).ok()),
         hypotheses: std::mem::take(&mut interpolation.hypotheses),
         notes: std::mem::take(&mut interpolation.notes),
         interpolation,
@@ -113,7 +122,8 @@ impl Estimates {
 }
 
 pub(crate) fn recheck(certificate: &Certificate) -> Result<Value> {
-    to_value(&prove(certificate.problem()?, certificate.witness()?)?)
+    let problem: Problem = certificate.problem()?;
+    to_value(&prove(&check::fan_of(&problem.domain)?, problem, certificate.witness()?)?)
 }
 
 pub(crate) fn recompute(certificate: &Certificate) -> Result<Certificate> {

@@ -132,8 +132,12 @@ impl Options {
         Ok(())
     }
 
+    pub(crate) fn validate_flags(&self) -> Result<()> {
+        self.validate(|key| format!("--{}", key.replace('_', "-")))
+    }
+
     pub(super) fn smoothness(&self) -> Result<Smoothness> {
-        self.validate(|key| format!("--{}", key.replace('_', "-")))?;
+        self.validate_flags()?;
         match &self.function {
             Some(text) => Expr::parse(text, &["x", "y"])
                 .map(Smoothness::Function)

@@ -29,19 +29,24 @@ impl Domain {
     /// # Errors
     /// If it is none of these.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
+        Self::read_with_file(path.as_ref()).map(|(domain, _)| domain)
+    }
+
+    /// With the problem file, if it is one.
+    pub(crate) fn read_with_file(path: &Path) -> Result<(Self, Option<ProblemFile>)> {
         let named = |wanted| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
         if named("csv") || named("tsv") {
-            return vertices::read(path).map(|boundary| Self::Outline(Outline::new(boundary)));
+            return vertices::read(path).map(|boundary| (Self::Outline(Outline::new(boundary)), None));
         }
         if !path.exists() {
-            return Self::read_mesh(path);
+            return Ok((Self::read_mesh(path)?, None));
         }
         let bytes = text::bytes(path)?;
         let contents = Contents::new(path, &bytes);
         if !contents.is_mesh() && (named("toml") || contents.text().contains("domain")) {
-            return ProblemFile::parse(path, contents.text().into())?.domain();
+            let file = ProblemFile::parse(path, contents.text().into())?;
+ return Ok((file.domain()?, Some(file)));
         }
-        contents.mesh().map(Self::Mesh)
+        Ok((Self::Mesh(contents.mesh()?), None))
     }
 }

@@ -36,6 +36,14 @@ pub(crate) fn mesh(domain: &Domain, size: Option<f64>) -> Result<Tiling> {
     }
 }
 
+/// Refuses uniform refinements that would pass the limit, before any is made.
+pub(crate) fn check_refinements(triangles: usize, refinements: u32) -> Result<()> {
+    if triangles.saturating_mul(4usize.saturating_pow(refinements)) <= MAX_TRIANGLES {
+        return Ok(());
+    }
+    Err(Error::input(format!("the refined mesh would have more than {MAX_TRIANGLES} triangles")).at("--refine"))
+}
+
 /// The part of the domain that one triangle may cover.
 fn part_of_area(area: f64, size: f64) -> Result<f64> {
     let part = AREA_PER_SIZE * (size / area.sqrt()).powi(2);

@@ -23,7 +23,7 @@ const PANEL: f64 = 300.0;
 const BAR: f64 = 100.0;
 const SHADES: usize = 64;
 /// Above this, a panel is drawn in square pixels, which keeps the file small.
-const MOST_TRIANGLES: usize = 20_000;
+pub(crate) const MOST_TRIANGLES: usize = 20_000;
 const ARROWS: f64 = 18.0;
 
 fn find<'a>(arrays: &'a [Array], name: &str) -> Option<&'a [f64]> {
@@ -106,7 +106,7 @@ impl Picture {
     }
 }
 
-fn fill(svg: &mut Svg, shapes: &[[[f64; 2]; 3]], fractions: impl Iterator<Item = f64>) {
+pub(crate) fn fill(svg: &mut Svg, shapes: &[[[f64; 2]; 3]], fractions: impl Iterator<Item = f64>) {
     let mut shades: Vec<Vec<Vec<[f64; 2]>>> = vec![Vec::new(); SHADES];
     for (&shape, fraction) in shapes.iter().zip(fractions) {
         let shade = &mut shades[((fraction * SHADES as f64) as usize).min(SHADES - 1)];

@@ -107,6 +107,12 @@ impl Derivatives {
         Self { sizes, hessian: scaled(self.hessian, 2) }
     }
 
+    /// What follows for a part of the element.
+    pub fn upper_ends(&self) -> Self {
+        let upper = |size: Interval| size.hull(&Interval::ZERO);
+        Self { sizes: self.sizes.map(upper), hessian: upper(self.hessian) }
+    }
+
     pub fn maximum(&self, other: &Self) -> Self {
         let sizes = std::array::from_fn(|order| self.sizes[order].maximum(&other.sizes[order]));
         Self { sizes, hessian: self.hessian.maximum(&other.hessian) }

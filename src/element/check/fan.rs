@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::side::{Path, Side};
-use crate::arith::{Interval, Real, Ring, Series, Series2};
+use crate::arith::{Ball, Interval, Real, Ring, Series, Series2};
 use crate::geometry::curve::Curve;
 use crate::geometry::curve::plane::{Precise, angle, cross, length, minus, ranges, vanishes};
 use crate::{Error, Result};
@@ -33,6 +33,8 @@ pub(crate) struct Fan {
     pub(super) det: Interval,
     /// None if the side is straight.
     pub(super) side: Option<Arc<Side>>,
+    /// Whether it is a triangle around the element, and so gives no lower bound.
+    pub(super) is_cover: bool,
 }
 
 impl Fan {
@@ -40,14 +42,19 @@ impl Fan {
     pub fn straight(apex: Vector, legs: [Vector; 2]) -> Self {
         let unit = Interval::point(legs.as_flattened().iter().fold(0.0, |size, x| x.mag().max(size)));
         let legs = legs.map(|leg| leg.map(|x| x / unit));
-        Self { apex, unit, legs, det: cross(&legs[0], &legs[1]), side: None }
+        Self { apex, unit, legs, det: cross(&legs[0], &legs[1]), side: None, is_cover: false }
+    }
+
+    /// This triangle, standing for an element inside it that has the same vertices.
+    pub fn into_cover(self) -> Self {
+        Self { is_cover: true, ..self }
     }
 
     /// The element between an apex and the part of a curve between two parameters.
     pub fn prove(apex: &Precise, curve: &Curve, ends: [Interval; 2], strips: usize) -> Result<Self> {
         let (path, apex) = (Path::new(apex, curve, ends), ranges(apex));
         let det = cross(&path.precise_legs[0], &path.precise_legs[1]);
-        let mut fan = Self { apex, unit: path.unit, legs: path.legs, det: det.range(), side: None };
+        let mut fan = Self { apex, unit: path.unit, legs: path.legs, det: det.range(), side: None, is_cover: false };
         if !path.is_straight() {
             fan.side = Some(Arc::new(Side::prove(path, apex, strips)?));
         } else if det.contains_zero() || vanishes(&det) {
@@ -113,6 +120,12 @@ impl Fan {
 
     pub(crate) fn is_straight(&self) -> bool {
         self.side.is_none()
+    }
+
+    /// The vertices in units, if it is straight.
+    pub(crate) fn triangle(&self) -> Option<[[Ball; 2]; 3]> {
+        let [first, second] = self.legs.map(|leg| leg.map(Ball::from));
+        self.is_straight().then_some([[Ball::ZERO; 2], first, second])
     }
 
     pub(super) fn is_arc(&self) -> bool {

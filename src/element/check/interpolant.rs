@@ -2,7 +2,7 @@
 
 use super::derivatives::partial;
 use super::fan::{Fan, in_both};
-use super::range::{Effort, integral, supremum};
+use super::range::{Effort, Field, integral, supremum};
 use crate::arith::{Interval, Real, Ring, Series, Series2};
 use crate::element::Kind;
 use crate::expr::Expr;
@@ -119,18 +119,22 @@ impl<'a> Difference<'a> {
             .collect()
     }
 
+    fn largest(&self, field: Field, effort: Effort) -> Interval {
+        if self.fan.is_cover { Interval::UNDEFINED } else { supremum(field, effort).0 }
+    }
+
     /// The largest |f − If|; it may be unbounded above.
     pub fn largest_value(&self, effort: Effort) -> Interval {
         let field = |s, v| {
             let (point, value, _) = self.interpolant(s, v, self.order);
             vec![self.f.eval(&point) - value]
         };
-        supremum(&field, effort).0
+        self.largest(&field, effort)
     }
 
     /// The largest partial derivative of f − If; it may be unbounded above.
     pub fn largest_gradient(&self, effort: Effort) -> Interval {
-        supremum(&|s, v| self.gradient(s, v), effort).0 / self.fan.unit
+        self.largest(&|s, v| self.gradient(s, v), effort) / self.fan.unit
     }
 
     /// |f − If|₁ on a straight triangle.

@@ -12,12 +12,14 @@ mod sign;
 mod sweep;
 
 pub(crate) use fan::Fan;
+pub(crate) use side::{bends_left, lies_behind_chord};
 
 use rayon::prelude::*;
 
 use super::options::Smoothness;
 use super::{Estimate, Interpolation, Kind, Options, TrueError};
 use crate::arith::{Enclosure, Interval, Real};
+use crate::constants::{Constant, bounds};
 use crate::expr::Expr;
 use crate::geometry::curve::{self, agreement_note, precise};
 use crate::geometry::outline::Side;
@@ -28,6 +30,8 @@ use range::Effort;
 use sweep::{Sweep, Total};
 
 pub(crate) const DIGITS: u32 = 6;
+/// What the estimate of Bramble and Zlámal needs.
+pub(super) const LAGRANGE: [Constant; 2] = [Constant::CL1, Constant::B];
 const STRIPS: usize = 128;
 const DERIVATIVES: Effort = Effort { tolerance: 1e-4, cuts: 500 };
 const ERRORS: Effort = Effort { tolerance: 2e-3, cuts: 120 };
@@ -55,6 +59,13 @@ pub(super) fn fan_of(outline: &Outline) -> Result<Fan> {
         .map_err(|error| error.at(chain.place(1)))
 }
 
+/// The constants of [`LAGRANGE`], if the element is straight.
+pub(super) fn lagrange(fan: &Fan, witness: &bounds::Witness) -> Result<Option<[Interval; 2]>> {
+    let Some(corners) = fan.triangle() else { return Ok(None) };
+    let maxima = bounds::maxima(1, &|_| bounds::Element::new(corners), &LAGRANGE, witness)?;
+    Ok(Some([maxima[0].0 * fan.unit, maxima[1].0]))
+}
+
 /// From zero to the upper end, if that is finite.
 fn up_to(bound: Interval) -> Option<Enclosure> {
     Enclosure::new(Interval::new(0.0, bound.hi()), DIGITS).ok()
@@ -75,6 +86,7 @@ pub(crate) fn assess(
         let fan = element(index)?;
         let derivatives = match &smoothness {
             Smoothness::Bounds(bounds) => Derivatives::given(*bounds),
+            Smoothness::Function(f) if fan.is_cover => Derivatives::enclose_quickly(&fan, f, depth)?.upper_ends(),
             Smoothness::Function(f) if count == 1 => Derivatives::enclose(&fan, f, DERIVATIVES)?,
             Smoothness::Function(f) => Derivatives::enclose_quickly(&fan, f, depth)?,
         };

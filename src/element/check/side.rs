@@ -85,6 +85,20 @@ impl Path {
     }
 }
 
+/// Whether a whole curve is proved never to turn right.
+pub(crate) fn bends_left(curve: &Curve) -> bool {
+    let path = Path { orientation: 1.0, ..Path::new(&curve.start(), curve, [Interval::ZERO, Interval::ONE]) };
+    path.is_straight() || Quantity::Bending.sign(&path).is_nonnegative()
+}
+
+/// Whether a part of a curve is proved to stay on the side of its chord where `apex` is.
+pub(crate) fn lies_behind_chord(apex: &Precise, curve: &Curve, ends: [Interval; 2]) -> bool {
+    let path = Path::new(apex, curve, ends);
+    let det = cross(&path.precise_legs[0], &path.precise_legs[1]);
+    let path = Path { orientation: if det.is_positive() { 1.0 } else { -1.0 }, ..path };
+    path.is_straight() || !det.contains_zero() && Quantity::Depth.sign(&path).is_nonnegative()
+}
+
 /// Ranges over a short part of the side.
 pub(super) struct Strip {
     s: Interval,
