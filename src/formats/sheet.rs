@@ -21,8 +21,6 @@ pub(super) struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub fn parse(name: &'a str, text: &str) -> Result<Self> {
-        let is_data =
-            |line: &str| !line.is_empty() && !line.starts_with(['#', '%']) && !line.starts_with("sep=");
         let lines = || text.lines().map(str::trim).enumerate().filter(|(_, line)| is_data(line));
         // Titles are at the top, so the last rows show the separator.
         let sample: Vec<&str> =
@@ -65,6 +63,12 @@ impl<'a> Sheet<'a> {
         let Some(cell) = row.cells.get(column).filter(|cell| !cell.is_empty()) else {
             return Err(Error::input(format!("column {} has no value", column + 1)).at(self.place(row)));
         };
+        let bracketed = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        if bracketed.is_some_and(|inner| inner.chars().all(|c| c.is_ascii_digit() || ",. ".contains(c))) {
+            return Err(Error::input(format!("`{}` may be an accountant's negative number", excerpt(cell)))
+                .at(self.place(row))
+                .help("write it with a minus sign, or without the brackets"));
+        }
         let ambiguous = match marks(cell) {
             Some(',') if may_be_thousands(cell, ',') => {
                 self.decimal_comma.is_none() && (self.decimal_point.is_some() || !self.semicolons)
@@ -86,10 +90,34 @@ impl<'a> Sheet<'a> {
     }
 }
 
-/// A cell without a decimal comma, a typographic minus or a spreadsheet's prefix.
+/// A spreadsheet's error, such as `#N/A`, starts like a comment, and must not drop its row.
+fn is_data(line: &str) -> bool {
+    let Some(comment) = line.strip_prefix('#') else {
+        return !(line.is_empty() || ["%", "sep=", "```"].iter().any(|start| line.starts_with(start)));
+    };
+    let (cell, rest) = comment.split_once([',', ';', '\t', '|', ' ']).unwrap_or((comment, ""));
+    let is_error = cell.starts_with(char::is_uppercase)
+        && !cell.contains(char::is_lowercase)
+        && (cell.ends_with(['!', '?']) || ["N/A", "NV", "N/D", "N/B"].contains(&cell));
+    is_error || cell.len() > 1 && cell.chars().all(|c| c == '#') && rest.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+}
+
+/// A number without thousands separators, where a different decimal mark shows what they are.
+fn ungrouped(cell: &str) -> Option<String> {
+    let (whole, fraction) = cell.rsplit_once([',', '.'])?;
+    let mark = cell[whole.len()..].chars().next()?;
+    let separator = whole.chars().find(|&c| ",. '’".contains(c) && c != mark)?;
+    let mut groups = whole.trim_start_matches(['+', '-']).split(separator);
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let leads = groups.next().is_some_and(|head| (1..=3).contains(&head.len()) && is_digits(head));
+    (leads && groups.all(|group| group.len() == 3 && is_digits(group)) && is_digits(fraction))
+        .then(|| format!("{}.{fraction}", whole.replace(separator, "")))
+}
+
+/// A cell without thousands separators, a decimal comma, a typographic minus or a spreadsheet's prefix.
 pub(super) fn plain(cell: &str) -> String {
     let cell = cell.trim_start_matches(['\'', '=']).trim_matches('"').replace('−', "-");
-    if marks(&cell) == Some(',') { cell.replace(',', ".") } else { cell }
+    if marks(&cell) == Some(',') { cell.replace(',', ".") } else { ungrouped(&cell).unwrap_or(cell) }
 }
 
 fn split(line: &str, separator: u8) -> Vec<String> {

@@ -25,7 +25,10 @@ pub(crate) fn parse(name: &str, text: &str) -> Result<Loop> {
     let sheet = Sheet::parse(name, text)?;
     let (rows, columns) =
         match sheet.rows.iter().enumerate().find_map(|(index, row)| Some((index, header(row)?))) {
-            Some((index, columns)) => (&sheet.rows[index + 1..], columns),
+            Some((index, columns)) => {
+                let units = sheet.rows.get(index + 1).is_some_and(|row| row.cells.iter().all(|cell| is_unit(cell)));
+                (&sheet.rows[index + 1 + usize::from(units)..], columns)
+            }
             None => {
                 let has_number = |row: &Row| row.cells.iter().any(|cell| is_number(cell));
                 let rows = &sheet.rows[sheet.rows.iter().position(has_number).unwrap_or(sheet.rows.len())..];
@@ -55,6 +58,10 @@ pub(crate) fn parse(name: &str, text: &str) -> Result<Loop> {
 
 fn is_number(cell: &str) -> bool {
     plain(cell).parse::<Number>().is_ok()
+}
+
+fn is_unit(cell: &str) -> bool {
+    ["", "-", "nm", "um", "µm", "mm", "cm", "m", "km", "in", "ft"].contains(&cell.trim_matches(['(', ')', '[', ']']))
 }
 
 /// The columns headed `x` and `y`, perhaps with a unit as in `X (mm)`.
@@ -96,8 +103,17 @@ mod tests {
             "east,north\n\"0\",\"0\"\n\"1,5\",\"0\"\n\"0\",\"-2\"",
             "# saved by a script\n0.0e0  0\n3/2 0\n0 -2",
             "A\t0\t0\nB\t1.50\t0\nC\t0\t-2\n",
+            "```\nx,y\n[mm],[mm]\n0,0\n#1,1\n1.5,0\n0,-2\n```",
             ",0,0,\n,1.5,0,\n,0,-2,\n",
         ] {
+            assert_eq!(parse("v.csv", text).unwrap().vertices, clean, "{text}");
+        }
+    }
+
+    #[test]
+    fn thousands_are_read_beside_a_decimal_mark() {
+        let clean = "0,0 2500.5,0 0,-1250000.25".parse::<Outline>().unwrap().boundary.vertices;
+        for text in ["0,0\n\"2,500.5\",0\n0,\"-1,250,000.25\"", "0;0\n2.500,5;0\n0;-1 250 000,25"] {
             assert_eq!(parse("v.csv", text).unwrap().vertices, clean, "{text}");
         }
     }
@@ -110,6 +126,10 @@ mod tests {
             ("x,y\n0,0\n\"1,500\",0\n0,1", 3),
             ("x;y\n0;0,5\n1.500;0\n0;1", 3),
             ("x,y\n0,0\n1,\n0,1", 3),
+            ("0,0\n#N/A,0\n1,1\n0,1", 2),
+            ("#DIV/0!,0\n1,0\n1,1\n0,1", 1),
+            ("0,0\n####,0\n1,1\n0,1", 2),
+            ("0,0\n1,0\n(0.5),1", 3),
             ("5,0,0\n7,1,0\n2,0,1", 1),
         ] {
             let error = parse("v.csv", text).unwrap_err().to_string();

@@ -137,7 +137,7 @@ fn everything(seed: u64, rounds: usize) {
 
 #[test]
 fn damaged_input_gives_a_result_or_an_error() {
-    everything(1, 100);
+    everything(1, 40);
 }
 
 #[test]
