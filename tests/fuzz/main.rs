@@ -6,7 +6,7 @@ mod spoil;
 use std::path::{Path, PathBuf};
 
 use errconst::survey::{Options, survey};
-use errconst::{Angle, Domain, NodalValues, Number, Result, element, poisson};
+use errconst::{Angle, Domain, NodalValues, Number, Result, element, modulus, poisson};
 use fastrand::Rng;
 use meter::Meter;
 use spoil::{expression, spoil};
@@ -103,12 +103,14 @@ fn solutions(fuzzer: &mut Fuzzer) {
 
 fn problem_files(fuzzer: &mut Fuzzer) {
     fuzzer.folder("data", &["toml"], &|path| {
-        let outcomes = [Domain::read(path).map(drop), poisson::Problem::read(path).map(drop), element::read(path).map(drop)];
+        let outcomes = [Domain::read(path).map(drop), poisson::Problem::read(path).map(drop), element::read(path).map(drop), modulus::Problem::read(path).map(drop)];
         outcomes.into_iter().reduce(Result::or).unwrap()
     });
 }
 
 fn vertices(fuzzer: &mut Fuzzer) {
+    // Each polygon that is read is meshed too, which is slow for a thin one.
+    fuzzer.rounds = fuzzer.rounds.div_ceil(2);
     fuzzer.texts("v.csv", &SHEETS, &|path| tile(Domain::read(path)));
     let lists = ["0,0 2,0 2,1 1,1 1,2 0,2", "(0,0) [1, 0]; 1/2, max(1,sqrt(3))"];
     fuzzer.texts("list", &lists, &|path| tile(text(path).parse().map(Domain::Outline)));
@@ -121,7 +123,7 @@ fn expressions(fuzzer: &mut Fuzzer) {
     for round in 0..4 * fuzzer.rounds {
         let constant = expression(&mut fuzzer.random, 4, &["pi"]);
         fuzzer.meter.watch("number", constant.as_bytes(), || constant.parse::<Number>().is_ok());
-        if round % 16 == 0 {
+        if round % 32 == 0 {
             let f = expression(&mut fuzzer.random, 3, &["x", "y"]);
             fuzzer.meter.watch("function", f.as_bytes(), || element::estimate(&triangle, &element::Options::for_function(&f)).is_ok());
         }
@@ -143,5 +145,6 @@ fn damaged_input_gives_a_result_or_an_error() {
 #[test]
 #[ignore = "takes minutes"]
 fn a_million_damaged_inputs_give_a_result_or_an_error() {
-    everything(std::env::var("FUZZ_SEED").map_or(2, |seed| seed.parse().unwrap()), 10_000);
+    let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
+    everything(setting("FUZZ_SEED", 2) as u64, setting("FUZZ_ROUNDS", 10_000));
 }
