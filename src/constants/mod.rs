@@ -14,9 +14,14 @@
 pub(crate) mod check;
 mod constant;
 pub(crate) mod search;
+pub(crate) mod sup;
 pub(crate) mod table;
 mod witness;
 
+pub(crate) use check::bounds;
+
 pub use check::Triangle;
+pub use check::shapes::{Family, Per};
+pub use sup::{Shape, Supremum, sup, sup_resumable};
 pub use constant::Constant;
 pub use table::{Row, Table, table};

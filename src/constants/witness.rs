@@ -78,3 +78,33 @@ pub(crate) struct RowWitness {
     /// A constant that is missing here gets its rough bounds.
     pub constants: BTreeMap<Constant, Witness>,
 }
+
+/// Eigenvalue bounds at chosen shapes, from which those of other shapes follow.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Atlas {
+    pub gaps: Vec<PlacedGap>,
+    pub anchors: Vec<Anchor>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct PlacedGap {
+    pub constant: Constant,
+    /// The left end and the height of a frame.
+    pub at: [f64; 2],
+    pub gap: Gap,
+}
+
+/// Modes at one shape. They borrow the constant and the gap of a shape nearby.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Anchor {
+    pub gap: usize,
+    pub at: [f64; 2],
+    pub modes: Modes,
+}
+
+/// Bounds a constant by this one, which may be itself, with an anchor for each of its sources.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Rule(pub Constant, pub Vec<usize>);

@@ -1,6 +1,11 @@
 //! Proves enclosures of the constants from witnesses.
 
+pub(crate) mod atlas;
 mod basis;
+pub(crate) mod bounds;
+pub(crate) mod covering;
+pub(crate) mod shapes;
+pub(crate) mod transfer;
 pub(crate) mod closed;
 pub(crate) mod derived;
 mod family;

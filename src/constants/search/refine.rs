@@ -23,7 +23,7 @@ struct Attempt(Spaces, f64, bool);
 fn attempts(problem: Problem, frame: &Frame, digits: f64) -> Vec<Attempt> {
     let mut attempts = Vec::new();
     if spaces::may_be_smooth(problem, frame) {
-        let degree = (0.55 * digits + 3.5).min(20.0) as usize;
+        let degree = (0.55 * digits + 4.0).min(20.0) as usize;
         attempts.push(Attempt(spaces::polynomial(problem, degree), digits.min(34.0) + 1.5, degree > 8));
     }
     let mut level = digits.clamp(2.0, TOP_LEVEL);

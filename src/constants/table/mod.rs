@@ -20,7 +20,7 @@ use crate::certificate::{SCHEMA, to_value};
 use crate::{Certificate, Enclosure, Error, Result, progress};
 
 pub(crate) const MAX_ROWS: usize = 10_000;
-pub(crate) const MAX_DIGITS: u32 = 1000;
+const MAX_DIGITS: u32 = 1000;
 
 /// The result of [`table`]. It serialises to the JSON of `errconst table`.
 #[derive(Clone, Debug, Serialize)]
@@ -101,6 +101,13 @@ pub(crate) fn recompute(certificate: &Certificate) -> Result<Certificate> {
     table(&request.triangles, &request.constants, request.digits)?.certificate()
 }
 
+pub(super) fn check_digits(digits: u32) -> Result<()> {
+    if (1..=MAX_DIGITS).contains(&digits) {
+        return Ok(());
+    }
+    Err(Error::input(format!("the digits must lie between 1 and {MAX_DIGITS}")).at("--digits"))
+}
+
 impl Request {
     fn validate(&self) -> Result<()> {
         if !(1..=MAX_ROWS).contains(&self.triangles.len()) {
@@ -112,12 +119,7 @@ impl Request {
         if !(1..=Constant::ALL.len()).contains(&self.constants.len()) {
             return Err(Error::input("choose at least one constant, and each once").at("--constants"));
         }
-        if !(1..=MAX_DIGITS).contains(&self.digits) {
-            return Err(
-                Error::input(format!("the digits must lie between 1 and {MAX_DIGITS}")).at("--digits")
-            );
-        }
-        Ok(())
+        check_digits(self.digits)
     }
 
     /// `eigenvalues` gives the witness of a row, and what the check proves from it.
