@@ -10,6 +10,7 @@ type Recheck = fn(&Certificate) -> Result<Value>;
 const KINDS: &[(&str, Recheck)] = &[
     // one line for each command
     ("table", crate::constants::table::recheck),
+    ("sup", crate::constants::sup::recheck),
     ("solve", crate::poisson::recheck),
     ("modulus", crate::modulus::recheck),
     ("element", crate::element::recheck),

@@ -20,8 +20,8 @@ mod sparse;
 
 #[doc(hidden)]
 pub mod cli;
-pub mod modulus;
 pub mod element;
+pub mod modulus;
 pub mod poisson;
 
 pub use arith::Enclosure;

@@ -5,6 +5,7 @@ mod element;
 mod files;
 mod modulus;
 mod solve;
+mod sup;
 mod table;
 mod verify;
 
@@ -39,6 +40,7 @@ const EXIT_CODES: &str = "Exit codes:
 #[derive(Subcommand)]
 enum Command {
     Table(table::Args),
+    Sup(sup::Args),
     Solve(Box<solve::Args>),
     Modulus(modulus::Args),
     Element(Box<element::Args>),
@@ -54,6 +56,7 @@ fn run(cli: Cli) -> Result<Status> {
         .map_err(|error| Error::input(format!("cannot start the threads: {error}")).at("--threads"))?;
     match cli.command {
         Command::Table(args) => table::run(args),
+        Command::Sup(args) => sup::run(args),
         Command::Solve(args) => solve::run(*args),
         Command::Element(args) => element::run(*args),
         Command::Modulus(args) => modulus::run(args),

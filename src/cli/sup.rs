@@ -11,13 +11,15 @@ use crate::{Certificate, Error, Result};
 
 /// Enclose the supremum of a constant over a family of triangles
 #[derive(clap::Args)]
-#[command(after_help = "The triangles are in standard form: h is the middle edge, αh the shortest, and θ the largest angle.
+#[command(
+    after_help = "The triangles are in standard form: h is the middle edge, αh the shortest, and θ the largest angle.
 With --certificate, an interrupted run resumes from that file when it is started again.
 
 Examples:
   errconst sup C123 --per diameter
   errconst sup C4 --alpha 0.5..1 --theta 80..120deg --digits 4
-  errconst sup CL1 --min-angle 20deg --plot covering.svg --certificate cl1.cert")]
+  errconst sup CL1 --min-angle 20deg --plot covering.svg --certificate cl1.cert"
+)]
 pub(super) struct Args {
     /// One of C0, C1, C2, C3, C12, C123, C4, C5, C6, C7, CF, CL0, CL1, B
     constant: String,
@@ -56,25 +58,37 @@ fn ends(text: &str) -> Result<[&str; 2]> {
 
 fn family(args: &Args) -> Result<Family> {
     Ok(Family {
-        alpha: flag("--alpha", &args.alpha, |text| ends(text).and_then(|[low, high]| Ok([low.parse()?, high.parse()?])))?,
-        theta: flag("--theta", &args.theta, |text| sweep::with_units(&ends(text)?).map(|ends| [ends[0].clone(), ends[1].clone()]))?,
+        alpha: flag("--alpha", &args.alpha, |text| {
+            ends(text).and_then(|[low, high]| Ok([low.parse()?, high.parse()?]))
+        })?,
+        theta: flag("--theta", &args.theta, |text| {
+            sweep::with_units(&ends(text)?).map(|ends| [ends[0].clone(), ends[1].clone()])
+        })?,
         min_angle: flag("--min-angle", &args.min_angle, str::parse)?,
         max_angle: flag("--max-angle", &args.max_angle, str::parse)?,
     })
 }
 
 pub(super) fn run(args: Args) -> Result<Status> {
-    let request = Request { constant: args.constant.parse()?, family: family(&args)?, per: args.per, digits: args.digits };
+    let request = Request {
+        constant: args.constant.parse()?,
+        family: family(&args)?,
+        per: args.per,
+        digits: args.digits,
+    };
     let Request { constant, ref family, per, digits } = request;
     args.output.prepare(&[], &[])?;
     // A pipe or a device takes only the final certificate.
     let result = match args.output.certificate.as_ref().filter(|path| path.is_file() || !path.exists()) {
         Some(path) => {
-            let earlier = Certificate::read(path).ok().filter(|earlier| request.partial_witness(earlier).is_some());
+            let earlier =
+                Certificate::read(path).ok().filter(|earlier| request.partial_witness(earlier).is_some());
             if earlier.is_some() {
                 note(&format!("resuming from the partial certificate {}", path.display()));
             }
-            sup_resumable(constant, family, per, digits, earlier.as_ref(), |partial| files::write(path, partial.to_json().as_bytes()))
+            sup_resumable(constant, family, per, digits, earlier.as_ref(), |partial| {
+                files::write(path, partial.to_json().as_bytes())
+            })
         }
         None => sup(constant, family, per, digits),
     }?;

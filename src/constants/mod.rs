@@ -22,6 +22,6 @@ pub(crate) use check::bounds;
 
 pub use check::Triangle;
 pub use check::shapes::{Family, Per};
-pub use sup::{Shape, Supremum, sup, sup_resumable};
 pub use constant::Constant;
+pub use sup::{Shape, Supremum, sup, sup_resumable};
 pub use table::{Row, Table, table};

@@ -14,7 +14,9 @@ pub(crate) const STANDARD: [Side; 3] = [Side::Right, Side::Left, Side::Base];
 
 fn place(constant: Constant, [left, height]: [f64; 2]) -> Result<(Problem, Frame)> {
     match Problem::of(constant, STANDARD) {
-        Some(problem) if left.abs() <= 2.0 && (1e-60..=2.0).contains(&height) => Ok((problem, Frame::at(left, height))),
+        Some(problem) if left.abs() <= 2.0 && (1e-60..=2.0).contains(&height) => {
+            Ok((problem, Frame::at(left, height)))
+        }
         _ => Err(Error::refused("an anchor must be an eigenvalue problem on a frame of moderate size")),
     }
 }
@@ -28,7 +30,8 @@ pub(crate) fn separation(gap: &PlacedGap) -> Result<Separation> {
 pub(crate) fn anchor(gap: &PlacedGap, separation: Separation, at: [f64; 2], modes: &Modes) -> Result<Known> {
     let (problem, frame) = place(gap.constant, at)?;
     let bound = (growth_to(gap.constant, gap.at, at[0].into(), at[1].into()) * separation.bound).hi();
-    let eigenvalue = super::eigenvalue_beyond(problem, &frame, modes, Separation { bound, ..separation }, 0)?.range();
+    let eigenvalue =
+        super::eigenvalue_beyond(problem, &frame, modes, Separation { bound, ..separation }, 0)?.range();
     if !eigenvalue.is_bounded() {
         return Err(Error::refused("an anchor has no finite bound"));
     }

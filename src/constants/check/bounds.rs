@@ -28,7 +28,8 @@ pub(crate) struct Element(pub Region);
 fn standard_form<T: Real>(edges: [[T; 2]; 3], sort: impl Fn(&[T; 3]) -> [Interval; 3]) -> [Interval; 4] {
     let product = |[a, b]: &[T; 2], [c, d]: [T; 2]| a.clone() * c + b.clone() * d;
     let squares = edges.each_ref().map(|edge| product(edge, edge.clone()));
-    let longest = (0..3).max_by(|&i, &j| squares[i].range().hi().total_cmp(&squares[j].range().hi())).unwrap_or(0);
+    let longest =
+        (0..3).max_by(|&i, &j| squares[i].range().hi().total_cmp(&squares[j].range().hi())).unwrap_or(0);
     let [x, y] = edges[(longest + 2) % 3].clone();
     let cross = product(&edges[(longest + 1) % 3], [y, -x]).range().abs();
     let [dot, ..] = sort(&[0, 1, 2].map(|k| -product(&edges[k], edges[(k + 1) % 3].clone())));
@@ -43,7 +44,8 @@ fn sort<T: Real>(numbers: &[T; 3]) -> [Interval; 3] {
 impl Element {
     pub fn new(vertices: [[Ball; 2]; 3]) -> Self {
         fn edges<T: Real>(vertices: [[T; 2]; 3], scale: f64) -> [[T; 2]; 3] {
-            let along = |k: usize, axis: usize| vertices[(k + 1) % 3][axis].clone() - vertices[k][axis].clone();
+            let along =
+                |k: usize, axis: usize| vertices[(k + 1) % 3][axis].clone() - vertices[k][axis].clone();
             [0, 1, 2].map(|k| [0, 1].map(|axis| along(k, axis) * vertices[0][0].lift(scale)))
         }
         // Scaling keeps the squares within the range of doubles.
@@ -52,7 +54,10 @@ impl Element {
         let mut form = standard_form(edges(vertices, scale), sort);
         // Doubles lose the area of a very flat triangle.
         if form[1].width() > 1e-7 * form[1].lo() {
-            let big = |x: Ball| BigInterval::around(x.mid(), 256) + BigInterval::from_interval(Interval::point(x.rad()).plus_minus(), 64);
+            let big = |x: Ball| {
+                BigInterval::around(x.mid(), 256)
+                    + BigInterval::from_interval(Interval::point(x.rad()).plus_minus(), 64)
+            };
             form = standard_form(edges(vertices.map(|vertex| vertex.map(big)), scale), sort);
         }
         let [left, height, sine, base] = form;
@@ -75,7 +80,9 @@ impl Element {
         let coarse = (64 - up.leading_zeros()).saturating_sub(BIN_BITS);
         let spread = |x: u64| {
             let shifts = [32, 16, 8, 4, 2, 1].into_iter();
-            shifts.fold(u128::from(x >> coarse << coarse), |x, shift| (x | x << shift) & (u128::MAX / ((1 << shift) + 1)))
+            shifts.fold(u128::from(x >> coarse << coarse), |x, shift| {
+                (x | x << shift) & (u128::MAX / ((1 << shift) + 1))
+            })
         };
         spread(across) | spread(up) << 1
     }
@@ -93,7 +100,11 @@ pub(crate) struct Bin {
 impl Bin {
     pub fn merge(&self, other: &Self) -> Self {
         let is_larger = (other.region.base.hi(), self.largest) > (self.region.base.hi(), other.largest);
-        Self { key: self.key, region: self.region.hull(&other.region), largest: if is_larger { other } else { self }.largest }
+        Self {
+            key: self.key,
+            region: self.region.hull(&other.region),
+            largest: if is_larger { other } else { self }.largest,
+        }
     }
 }
 
@@ -156,7 +167,11 @@ pub(crate) fn maxima(
     let (chart, bins) = (Chart::prove(&witness.atlas)?, bins(count, element));
     let maximum = |&constant: &Constant| {
         let incomplete = || Error::refused(format!("the witness does not bound {constant} on every element"));
-        let found = witness.maxima.iter().find(|it| it.constant == constant && it.element < count).ok_or_else(incomplete)?;
+        let found = witness
+            .maxima
+            .iter()
+            .find(|it| it.constant == constant && it.element < count)
+            .ok_or_else(incomplete)?;
         let (mut start, mut upper) = (0, 0.0f64);
         for (end, rule) in &found.runs {
             let run = hull(&bins, start..*end).ok_or_else(incomplete)?;
@@ -165,7 +180,10 @@ pub(crate) fn maxima(
         if start != bins.len() {
             return Err(incomplete());
         }
-        Ok((Interval::new(chart.lower(constant, &element(found.element).0, &found.anchors)?, upper), found.element))
+        Ok((
+            Interval::new(chart.lower(constant, &element(found.element).0, &found.anchors)?, upper),
+            found.element,
+        ))
     };
     wanted.par_iter().map(maximum).collect::<Vec<_>>().into_iter().collect()
 }

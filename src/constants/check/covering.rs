@@ -27,7 +27,11 @@ impl Cell {
 
     pub fn halves(&self, in_height: bool) -> [Self; 2] {
         let split = |x: Interval| [Interval::new(x.lo(), x.mid()), Interval::new(x.mid(), x.hi())];
-        let (lefts, heights) = if in_height { ([self.left; 2], split(self.height)) } else { (split(self.left), [self.height; 2]) };
+        let (lefts, heights) = if in_height {
+            ([self.left; 2], split(self.height))
+        } else {
+            (split(self.left), [self.height; 2])
+        };
         let steps = if in_height { ["d", "u"] } else { ["l", "r"] };
         [0, 1].map(|k| Self { path: self.path.clone() + steps[k], left: lefts[k], height: heights[k] })
     }
@@ -49,12 +53,16 @@ pub(crate) struct Witness {
 
 /// The cells with these paths, if they are exactly the leaves of a tree of halves.
 pub(crate) fn cells<'a>(paths: impl Iterator<Item = &'a str>) -> Result<Vec<Cell>> {
-    let uncovered = |cell: &Cell| Error::refused(format!("the covering has a hole in the cell `{}`", cell.path));
+    let uncovered =
+        |cell: &Cell| Error::refused(format!("the covering has a hole in the cell `{}`", cell.path));
     let (mut cells, mut waiting) = (Vec::new(), vec![Cell::whole()]);
     for path in paths {
         let mut cell = waiting.pop().ok_or_else(|| Error::refused("the covering has cells left over"))?;
         while cell.path != path {
-            let step = path.strip_prefix(&cell.path).filter(|_| path.len() <= MAX_DEPTH).ok_or_else(|| uncovered(&cell))?;
+            let step = path
+                .strip_prefix(&cell.path)
+                .filter(|_| path.len() <= MAX_DEPTH)
+                .ok_or_else(|| uncovered(&cell))?;
             let [first, second] = cell.halves(step.starts_with(['d', 'u']));
             waiting.push(second);
             cell = first;
@@ -65,20 +73,37 @@ pub(crate) fn cells<'a>(paths: impl Iterator<Item = &'a str>) -> Result<Vec<Cell
 }
 
 /// Each cell that meets the family, with its upper bound.
-fn cell_bounds(constant: Constant, limits: &Limits, chart: &Chart, witness: &Witness) -> Result<Vec<(Cell, f64)>> {
+fn cell_bounds(
+    constant: Constant,
+    limits: &Limits,
+    chart: &Chart,
+    witness: &Witness,
+) -> Result<Vec<(Cell, f64)>> {
     let mut bounds = Vec::new();
-    for (cell, (_, rule)) in cells(witness.cells.iter().map(|(path, _)| path.as_str()))?.into_iter().zip(&witness.cells) {
+    for (cell, (_, rule)) in
+        cells(witness.cells.iter().map(|(path, _)| path.as_str()))?.into_iter().zip(&witness.cells)
+    {
         match (limits.region(&cell), rule) {
             (None, _) => {}
             (Some(region), Some(rule)) => bounds.push((cell, chart.upper(constant, &region, rule)?)),
-            (Some(_), None) => return Err(Error::refused(format!("the cell `{}` meets the family, and has no bound", cell.path))),
+            (Some(_), None) => {
+                return Err(Error::refused(format!(
+                    "the cell `{}` meets the family, and has no bound",
+                    cell.path
+                )));
+            }
         }
     }
     Ok(bounds)
 }
 
 /// The supremum, and the bounds of the cells. `chart` must be proved from the atlas of the witness.
-pub(crate) fn supremum(constant: Constant, limits: &Limits, chart: &Chart, witness: &Witness) -> Result<(Interval, Vec<(Cell, f64)>)> {
+pub(crate) fn supremum(
+    constant: Constant,
+    limits: &Limits,
+    chart: &Chart,
+    witness: &Witness,
+) -> Result<(Interval, Vec<(Cell, f64)>)> {
     let lower = chart.lower(constant, &limits.member(&witness.member)?, &witness.anchors)?;
     let bounds = cell_bounds(constant, limits, chart, witness)?;
     let upper = bounds.iter().fold(0.0, |largest, (_, bound)| bound.max(largest));

@@ -3,10 +3,8 @@
 pub(crate) mod atlas;
 mod basis;
 pub(crate) mod bounds;
-pub(crate) mod covering;
-pub(crate) mod shapes;
-pub(crate) mod transfer;
 pub(crate) mod closed;
+pub(crate) mod covering;
 pub(crate) mod derived;
 mod family;
 mod fan;
@@ -18,6 +16,8 @@ mod problem;
 mod rough;
 pub(crate) mod row;
 mod scalar;
+pub(crate) mod shapes;
+pub(crate) mod transfer;
 mod triangle;
 
 pub(crate) use family::{Family, Matrix, Tensor, gram};

@@ -5,10 +5,10 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::Triangle;
 use super::atlas::STANDARD;
 use super::covering::Cell;
 use super::transfer::Region;
-use super::Triangle;
 use crate::arith::{Interval, Real, Ring};
 use crate::{Angle, Error, Number, Result};
 
@@ -77,17 +77,25 @@ impl Family {
         let (zero, pi) = (Number::from(0), Number::pi_times(1, 1)?);
         let thetas = self.theta.iter().flatten().map(|angle| ("--theta", angle));
         let extremes = [("--min-angle", &self.min_angle), ("--max-angle", &self.max_angle)];
-        for (flag, angle) in thetas.chain(extremes.into_iter().filter_map(|(flag, angle)| Some((flag, angle.as_ref()?)))) {
+        for (flag, angle) in
+            thetas.chain(extremes.into_iter().filter_map(|(flag, angle)| Some((flag, angle.as_ref()?))))
+        {
             if !(at_most(&zero, angle.radians()) && at_most(angle.radians(), &pi)) {
                 let message = format!("an angle must lie between 0 and π (180°), and is {angle}");
                 return Err(Error::input(message).at(flag).help("give the unit, as in `5deg` or `1.5rad`"));
             }
         }
-        let reversed = |flag| Error::input("the range is reversed").at(flag).help("write the lower end first, as in 0.5..1");
+        let reversed = |flag| {
+            Error::input("the range is reversed").at(flag).help("write the lower end first, as in 0.5..1")
+        };
         match (&self.alpha, &self.theta) {
-            (Some([low, _]), _) if !at_most(&zero, low) => Err(Error::input("alpha cannot be negative").at("--alpha")),
+            (Some([low, _]), _) if !at_most(&zero, low) => {
+                Err(Error::input("alpha cannot be negative").at("--alpha"))
+            }
             (Some([low, high]), _) if low.compare(high) == Some(Greater) => Err(reversed("--alpha")),
-            (_, Some([low, high])) if low.radians().compare(high.radians()) == Some(Greater) => Err(reversed("--theta")),
+            (_, Some([low, high])) if low.radians().compare(high.radians()) == Some(Greater) => {
+                Err(reversed("--theta"))
+            }
             _ => Ok(()),
         }
     }
@@ -97,10 +105,20 @@ impl Limits {
     pub fn new(family: &Family, per: Per) -> Result<Self> {
         family.validate()?;
         let radians = |angle: &Angle| angle.radians().interval();
-        let alpha = family.alpha.as_ref().map_or([Interval::ZERO, Interval::ONE], |[low, high]| [low.interval(), high.interval().minimum(&Interval::ONE)]);
+        let alpha = family.alpha.as_ref().map_or([Interval::ZERO, Interval::ONE], |[low, high]| {
+            [low.interval(), high.interval().minimum(&Interval::ONE)]
+        });
         let min_angle = family.min_angle.as_ref().map_or(Interval::ZERO, radians);
-        let least = family.theta.as_ref().map_or(Interval::ZERO, |[low, _]| radians(low)).maximum(&(Interval::PI / 3.0));
-        let largest = family.upper_angles().map(radians).fold(Interval::PI - min_angle * 2.0, |a, b| a.minimum(&b)).nonnegative();
+        let least = family
+            .theta
+            .as_ref()
+            .map_or(Interval::ZERO, |[low, _]| radians(low))
+            .maximum(&(Interval::PI / 3.0));
+        let largest = family
+            .upper_angles()
+            .map(radians)
+            .fold(Interval::PI - min_angle * 2.0, |a, b| a.minimum(&b))
+            .nonnegative();
         let turns = [least, largest, min_angle].map(|angle| [angle.sin(), angle.cos()]);
         Ok(Self { family: family.clone(), per, alpha, theta: [least, largest], min_angle, turns })
     }
@@ -108,7 +126,8 @@ impl Limits {
     /// Whether it is proved that no limit keeps θ away from π.
     pub fn reaches_flat(&self) -> bool {
         let is_pi = |angle: &Angle| angle.radians().expr().multiple_of_pi().is_some_and(|turns| turns == 1);
-        self.family.upper_angles().all(is_pi) && self.family.min_angle.iter().all(|angle| angle.radians().sign() == Some(Equal))
+        self.family.upper_angles().all(is_pi)
+            && self.family.min_angle.iter().all(|angle| angle.radians().sign() == Some(Equal))
     }
 
     fn scaled(&self, left: Interval, height: Interval, sine: Interval) -> Region {
@@ -150,7 +169,11 @@ impl Limits {
         let (frame, _) = measures.frame(STANDARD)?;
         // An isosceles triangle can meet its limits exactly, so it is compared by its angles.
         let is_isosceles = alpha.compare(&one) == Some(Equal);
-        let standard = if is_isosceles { at_most(&Number::pi_times(1, 3)?, radians) } else { at_most(alpha, &one) && measures.squares[2].lo() > measures.squares[0].hi() };
+        let standard = if is_isosceles {
+            at_most(&Number::pi_times(1, 3)?, radians)
+        } else {
+            at_most(alpha, &one) && measures.squares[2].lo() > measures.squares[0].hi()
+        };
         let fat = match &family.min_angle {
             None => true,
             Some(least) if is_isosceles => at_most(radians, &Number::formula("pi-2*a", &[least.radians()])?),
@@ -160,7 +183,9 @@ impl Limits {
             && family.theta.iter().all(|[low, _]| at_most(low.radians(), radians))
             && family.upper_angles().all(|high| at_most(radians, high.radians()));
         if !(standard && fat && in_ranges) {
-            return Err(Error::refused("the triangle of the lower bound is not proved to belong to the family"));
+            return Err(Error::refused(
+                "the triangle of the lower bound is not proved to belong to the family",
+            ));
         }
         Ok(self.scaled(frame.left.range(), frame.height.range(), radians.big(256).sin().range()))
     }

@@ -86,7 +86,8 @@ impl Region {
 
     /// A constant from the eigenvalues of its sources; for B, from that of CL1 times the height².
     pub fn value(&self, constant: Constant, eigenvalues: &[f64], sine: f64) -> Interval {
-        let root = |index: usize| eigenvalues.get(index).map_or(Interval::UNDEFINED, |&t| Interval::point(t).sqrt());
+        let root =
+            |index: usize| eigenvalues.get(index).map_or(Interval::UNDEFINED, |&t| Interval::point(t).sqrt());
         let in_frame = match constant {
             B => root(0).sqr() / self.squares()[0],
             C6 => c6_squared(&root(0), &root(1), &sine.into()).sqrt(),
@@ -114,10 +115,15 @@ impl Region {
         let or_zero = |bound: Interval| if bound.is_defined() { bound.lo().max(0.0) } else { 0.0 };
         let eigenvalue = |known: &Known| {
             let (shear, ratio) = ((self.left - known.at[0]) / self.height, known.at[1] / self.height);
-            let back = growth(known.constant, &shear.mag().into(), [&ratio.lo().into(), &ratio.hi().into()]);
+            let back: Interval =
+                growth(known.constant, &shear.mag().into(), [&ratio.lo().into(), &ratio.hi().into()]);
             let weight = if constant == B { self.height.sqr() } else { Interval::ONE };
             or_zero(known.eigenvalue.lo() * weight / back)
         };
-        or_zero(self.value(constant, &known.iter().map(eigenvalue).collect::<Vec<_>>(), self.sine.hi().min(1.0)))
+        or_zero(self.value(
+            constant,
+            &known.iter().map(eigenvalue).collect::<Vec<_>>(),
+            self.sine.hi().min(1.0),
+        ))
     }
 }

@@ -44,7 +44,10 @@ impl Default for Anchors {
 impl Anchors {
     /// Goes on with an atlas that an earlier search left.
     pub fn resume(atlas: Atlas) -> Option<Self> {
-        let again = |gap: &PlacedGap| Some((atlas::separation(gap).ok()?, outline(gap.constant, gap.at)?)).map(|(proved, (outline, _))| (outline, proved));
+        let again = |gap: &PlacedGap| {
+            Some((atlas::separation(gap).ok()?, outline(gap.constant, gap.at)?))
+                .map(|(proved, (outline, _))| (outline, proved))
+        };
         let gaps = atlas.gaps.par_iter().map(again).collect::<Option<_>>()?;
         Some(Self { chart: Chart::prove(&atlas).ok()?, atlas, gaps })
     }
@@ -55,7 +58,9 @@ impl Anchors {
 
     /// A measure of the time spent so far.
     pub fn work(&self) -> usize {
-        let size = |anchor: &Anchor| anchor.modes.functions.iter().map(|mode| mode.trial.len() + mode.stream.len()).max();
+        let size = |anchor: &Anchor| {
+            anchor.modes.functions.iter().map(|mode| mode.trial.len() + mode.stream.len()).max()
+        };
         self.atlas.anchors.iter().map(|anchor| (size(anchor).unwrap_or(0) + 100).pow(2)).sum()
     }
 
@@ -65,12 +70,14 @@ impl Anchors {
             let (from, to) = (placed.at, wish.at);
             let back = approx_growth(wish.constant, to, from);
             let drift = 1.0 + 2.0 * ((to[0] - from[0]).abs() + (to[1].powi(2) - from[1].powi(2)).abs());
-            let fall = if is_directed(wish.constant) { back } else { back.min(drift.powi(wish.constant.power())) };
+            let fall =
+                if is_directed(wish.constant) { back } else { back.min(drift.powi(wish.constant.power())) };
             let own = placed.gap.bound / self.gaps[index].0.pairs.get(placed.gap.above.checked_sub(1)?)?.0;
             let ratio = own * approx_growth(wish.constant, from, to) * fall;
             (ratio <= own.midpoint(1.0).max(0.88)).then_some((index, ratio))
         };
-        let candidates = self.atlas.gaps.iter().enumerate().filter(|(_, placed)| placed.constant == wish.constant);
+        let candidates =
+            self.atlas.gaps.iter().enumerate().filter(|(_, placed)| placed.constant == wish.constant);
         candidates.filter_map(closing).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
     }
 
@@ -89,9 +96,11 @@ impl Anchors {
         let make = |&(Wish { constant, at, width }, gap): &(Wish, usize)| {
             let (placed, (outline, separation)) = (&self.atlas.gaps[gap], &self.gaps[gap]);
             let known = |modes: &_| atlas::anchor(placed, *separation, at, modes);
-            let prove = |modes: &_| -> Result<_> { Ok(BigInterval::from_interval(known(modes)?.eigenvalue, 64)) };
+            let prove =
+                |modes: &_| -> Result<_> { Ok(BigInterval::from_interval(known(modes)?.eigenvalue, 64)) };
             let frame = Frame::at(at[0], at[1]);
-            let (modes, proved) = sharpen(Problem::of(constant, STANDARD)?, &frame, (outline, placed.gap.above), prove, width)?;
+            let (modes, proved) =
+                sharpen(Problem::of(constant, STANDARD)?, &frame, (outline, placed.gap.above), prove, width)?;
             Some((Anchor { gap, at, modes }, Known { constant, at, eigenvalue: proved.range() }))
         };
         let (anchors, known): (Vec<_>, Vec<_>) = planned.par_iter().with_max_len(1).filter_map(make).unzip();
@@ -102,8 +111,10 @@ impl Anchors {
     /// The atlas and chart without the anchors that no index names, renumbering the indices.
     pub fn prune(self, mut indices: Vec<&mut usize>) -> (Atlas, Chart) {
         let Atlas { gaps, anchors } = self.atlas;
-        let (mut anchors, known): (Vec<Anchor>, _) = keep(anchors.into_iter().zip(self.chart.0), &mut indices).into_iter().unzip();
-        let gaps = keep(gaps.into_iter(), &mut anchors.iter_mut().map(|anchor| &mut anchor.gap).collect::<Vec<_>>());
+        let (mut anchors, known): (Vec<Anchor>, _) =
+            keep(anchors.into_iter().zip(self.chart.0), &mut indices).into_iter().unzip();
+        let gaps =
+            keep(gaps.into_iter(), &mut anchors.iter_mut().map(|anchor| &mut anchor.gap).collect::<Vec<_>>());
         (Atlas { gaps, anchors }, Chart(known))
     }
 }
@@ -112,6 +123,6 @@ fn keep<T>(items: impl Iterator<Item = T>, indices: &mut [&mut usize]) -> Vec<T>
     let mut used: Vec<usize> = indices.iter().map(|index| **index).collect();
     used.sort_unstable();
     used.dedup();
-    indices.iter_mut().for_each(|index| **index = used.partition_point(|other| other < index));
+    indices.iter_mut().for_each(|index| **index = used.partition_point(|other| *other < **index));
     items.enumerate().filter(|(index, _)| used.binary_search(index).is_ok()).map(|(_, item)| item).collect()
 }

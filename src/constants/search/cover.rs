@@ -74,21 +74,36 @@ fn ideal(law: Constant, region: &Region) -> [f64; 2] {
 }
 
 /// The anchor of a source with the least score.
-fn least<'a>(anchors: &'a Anchors, source: Constant, score: impl Fn(&Known) -> f64) -> Option<(usize, &'a Known, f64)> {
+fn least<'a>(
+    anchors: &'a Anchors,
+    source: Constant,
+    score: impl Fn(&Known) -> f64,
+) -> Option<(usize, &'a Known, f64)> {
     let candidates = anchors.chart.0.iter().enumerate().filter(|(_, known)| known.constant == source);
-    candidates.map(|(index, known)| (index, known, score(known))).filter(|found| found.2.is_finite()).min_by(|a, b| a.2.total_cmp(&b.2))
+    candidates
+        .map(|(index, known)| (index, known, score(known)))
+        .filter(|found| found.2.is_finite())
+        .min_by(|a, b| a.2.total_cmp(&b.2))
 }
 
 impl<'a, S: Space> Cover<'a, S> {
     /// Starts from cells that make up the space, each with the rule that it has, if any.
-    pub fn new(space: &'a S, constant: Constant, tolerance: f64, cells: Vec<(S::Cell, Option<Rule>)>, anchors: &Anchors) -> Self {
+    pub fn new(
+        space: &'a S,
+        constant: Constant,
+        tolerance: f64,
+        cells: Vec<(S::Cell, Option<Rule>)>,
+        anchors: &Anchors,
+    ) -> Self {
         let mut this = Self { space, constant, tolerance, leaves: Vec::new(), best: None };
         this.leaves = cells.into_iter().map(|(cell, rule)| this.leaf(cell, rule, anchors)).collect();
         this
     }
 
     fn leaf(&self, cell: S::Cell, rule: Option<Rule>, anchors: &Anchors) -> Leaf<S::Cell> {
-        let Some(region) = self.space.region(&cell) else { return Leaf { cell, region: None, rule: None, bound: 0.0 } };
+        let Some(region) = self.space.region(&cell) else {
+            return Leaf { cell, region: None, rule: None, bound: 0.0 };
+        };
         let bound = rule.as_ref().and_then(|rule| anchors.chart.upper(self.constant, &region, rule).ok());
         Leaf { cell, region: Some(region), rule, bound: bound.unwrap_or(f64::INFINITY) }
     }
@@ -99,7 +114,10 @@ impl<'a, S: Space> Cover<'a, S> {
 
     fn open(&self) -> impl Iterator<Item = (&Leaf<S::Cell>, &Region)> {
         let target = self.target();
-        self.leaves.iter().filter(move |leaf| leaf.bound > target).filter_map(|leaf| Some((leaf, leaf.region.as_ref()?)))
+        self.leaves
+            .iter()
+            .filter(move |leaf| leaf.bound > target)
+            .filter_map(|leaf| Some((leaf, leaf.region.as_ref()?)))
     }
 
     pub fn upper(&self) -> f64 {
@@ -111,15 +129,25 @@ impl<'a, S: Space> Cover<'a, S> {
         let place = |region: &Region| [region.left.mid(), region.height.mid().max(THINNEST)];
         let width = (0.1 * self.tolerance).min(1e-5);
         let mut wishes: Vec<Wish> = Vec::new();
-        for (constant, at) in members.iter().flat_map(|(_, region)| self.constant.sources().into_iter().map(|source| (source, place(region)))) {
-            if anchors.find(constant, at).is_none() && !wishes.iter().any(|wish| (wish.constant, wish.at) == (constant, at)) {
+        for (constant, at) in members
+            .iter()
+            .flat_map(|(_, region)| self.constant.sources().into_iter().map(|source| (source, place(region))))
+        {
+            if anchors.find(constant, at).is_none()
+                && !wishes.iter().any(|wish| (wish.constant, wish.at) == (constant, at))
+            {
                 wishes.push(Wish { constant, at, width });
             }
         }
         anchors.grant(&wishes);
         let mut improved = false;
         for (member, region) in members {
-            let found: Vec<usize> = self.constant.sources().into_iter().filter_map(|source| anchors.find(source, place(&region))).collect();
+            let found: Vec<usize> = self
+                .constant
+                .sources()
+                .into_iter()
+                .filter_map(|source| anchors.find(source, place(&region)))
+                .collect();
             if let Ok(value) = anchors.chart.lower(self.constant, &region, &found)
                 && self.best.as_ref().is_none_or(|best| value > best.value)
             {
@@ -135,9 +163,19 @@ impl<'a, S: Space> Cover<'a, S> {
         self.leaves.par_iter_mut().filter(|leaf| leaf.bound > floor).for_each(|leaf| {
             let Some(region) = &leaf.region else { return };
             for by in majorants(constant) {
-                let score = |known: &Known| weighted(by, known) * approx_growth(law(by, known.constant), known.at, region);
-                let rule = Rule(by, by.sources().into_iter().filter_map(|source| Some(least(anchors, source, score)?.0)).collect());
-                if let Some(bound) = anchors.chart.upper(constant, region, &rule).ok().filter(|&bound| bound < leaf.bound) {
+                let score = |known: &Known| {
+                    weighted(by, known) * approx_growth(law(by, known.constant), known.at, region)
+                };
+                let rule = Rule(
+                    by,
+                    by.sources()
+                        .into_iter()
+                        .filter_map(|source| Some(least(anchors, source, score)?.0))
+                        .collect(),
+                );
+                if let Some(bound) =
+                    anchors.chart.upper(constant, region, &rule).ok().filter(|&bound| bound < leaf.bound)
+                {
                     (leaf.rule, leaf.bound) = (Some(rule), bound);
                 }
             }
@@ -151,7 +189,9 @@ impl<'a, S: Space> Cover<'a, S> {
             let law = law(by, source);
             let ideal = ideal(law, region);
             let loss = approx_growth(law, ideal, region);
-            let distance = |known: &Known| approx_growth(law, known.at, region) + (known.at[1].powi(2) - ideal[1].powi(2)).abs();
+            let distance = |known: &Known| {
+                approx_growth(law, known.at, region) + (known.at[1].powi(2) - ideal[1].powi(2)).abs()
+            };
             match least(anchors, source, distance) {
                 Some((_, known, distance)) => {
                     let doubt = if distance - 1.0 <= 3.0 * (loss - 1.0) { 1.0 } else { distance.powi(2) };
@@ -169,8 +209,16 @@ impl<'a, S: Space> Cover<'a, S> {
         let target = self.target();
         let hopeful = |&(leaf, region): &(&Leaf<S::Cell>, &Region)| {
             let mut routes = majorants(self.constant).into_iter();
-            let fresh = |by: &Constant| by.sources().into_iter().any(|source| anchors.find(source, ideal(law(*by, source), region)).is_none());
-            let by = if leaf.rule.is_none() { routes.next() } else { routes.filter(fresh).find(|&by| self.forecast(by, region, anchors)[0] <= target) };
+            let fresh = |by: &Constant| {
+                by.sources()
+                    .into_iter()
+                    .any(|source| anchors.find(source, ideal(law(*by, source), region)).is_none())
+            };
+            let by = if leaf.rule.is_none() {
+                routes.next()
+            } else {
+                routes.filter(fresh).find(|&by| self.forecast(by, region, anchors)[0] <= target)
+            };
             by.map(|by| (by, *region))
         };
         let plans: Vec<_> = self.open().collect::<Vec<_>>().par_iter().filter_map(hopeful).collect();
@@ -180,10 +228,17 @@ impl<'a, S: Space> Cover<'a, S> {
                 let (law, at) = (law(by, constant), ideal(law(by, constant), &region));
                 let loss = approx_growth(law, at, &region) - 1.0;
                 let serves = |wish: &Wish| {
-                    wish.constant == constant && approx_growth(law, wish.at, &region) - 1.0 + (wish.at[1].powi(2) - at[1].powi(2)).abs() <= 1.5 * loss
+                    wish.constant == constant
+                        && approx_growth(law, wish.at, &region) - 1.0
+                            + (wish.at[1].powi(2) - at[1].powi(2)).abs()
+                            <= 1.5 * loss
                 };
                 if anchors.find(constant, at).is_none() && !wishes.iter().any(serves) {
-                    wishes.push(Wish { constant, at, width: (0.15 * loss).max(0.1 * self.tolerance).min(0.01) });
+                    wishes.push(Wish {
+                        constant,
+                        at,
+                        width: (0.15 * loss).max(0.1 * self.tolerance).min(0.01),
+                    });
                 }
             }
         }
@@ -198,22 +253,48 @@ impl<'a, S: Space> Cover<'a, S> {
             return false;
         }
         let open: Vec<_> = self.open().collect();
-        let promise = open.par_iter().map(|(_, region)| self.forecast(self.constant, region, anchors)[1]).collect::<Vec<_>>();
+        let promise = open
+            .par_iter()
+            .map(|(_, region)| self.forecast(self.constant, region, anchors)[1])
+            .collect::<Vec<_>>();
         let likeliest = open.iter().zip(promise).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(open, _)| open.0);
-        let last = open.iter().map(|open| open.0).filter(|leaf| self.space.split(&leaf.cell).is_none()).max_by(|a, b| a.bound.total_cmp(&b.bound));
-        let members = [likeliest, last].into_iter().flatten().filter_map(|leaf| self.space.member(&leaf.cell)).collect();
+        let last = open
+            .iter()
+            .map(|open| open.0)
+            .filter(|leaf| self.space.split(&leaf.cell).is_none())
+            .max_by(|a, b| a.bound.total_cmp(&b.bound));
+        let members = [likeliest, last]
+            .into_iter()
+            .flatten()
+            .filter_map(|leaf| self.space.member(&leaf.cell))
+            .collect();
         let improved = self.probe(members, anchors);
 
         anchors.grant(&self.wishes(anchors));
         let target = self.target();
         self.tighten(target, anchors);
         let leaves = std::mem::take(&mut self.leaves);
-        let split = |leaf: Leaf<S::Cell>| match (leaf.bound > target).then(|| self.space.split(&leaf.cell)).flatten() {
-            Some(halves) => halves.map(|half| self.leaf(half, leaf.rule.clone(), anchors)).into(),
-            None => vec![leaf],
-        };
+        let split =
+            |leaf: Leaf<S::Cell>| match (leaf.bound > target).then(|| self.space.split(&leaf.cell)).flatten()
+            {
+                Some(halves) => halves.map(|half| self.leaf(half, leaf.rule.clone(), anchors)).into(),
+                None => vec![leaf],
+            };
         self.leaves = leaves.into_par_iter().flat_map_iter(split).collect();
-        if std::env::var("TRACE2").is_ok() { eprintln!("{} leaves {} open {} anchors {} gaps {} work {} [{} {}]", self.constant, self.leaves.len(), self.open().count(), anchors.chart.0.len(), anchors.atlas.gaps.len(), anchors.work() / 1000000, target, self.upper()); }
-        self.open().next().is_some() && (improved || anchors.chart.0.len() > known || self.leaves.len() > count)
+        if std::env::var("TRACE2").is_ok() {
+            eprintln!(
+                "{} leaves {} open {} anchors {} gaps {} work {} [{} {}]",
+                self.constant,
+                self.leaves.len(),
+                self.open().count(),
+                anchors.chart.0.len(),
+                anchors.atlas.gaps.len(),
+                anchors.work() / 1000000,
+                target,
+                self.upper()
+            );
+        }
+        self.open().next().is_some()
+            && (improved || anchors.chart.0.len() > known || self.leaves.len() > count)
     }
 }

@@ -27,17 +27,25 @@ struct Shapes<'a> {
 
 impl<'a> Shapes<'a> {
     fn new(limits: &'a Limits, constant: Constant) -> Result<Self> {
-        let minds_height = constant == Constant::B || (is_directed(constant) || constant == Constant::C6) && !limits.reaches_flat();
+        let minds_height = constant == Constant::B
+            || (is_directed(constant) || constant == Constant::C6) && !limits.reaches_flat();
         let [low, high] = limits.alpha.map(|limit| limit.mid());
         let mut this = Self { limits, alphas: [low.max(NEAREST * high), high], minds_height };
         // A larger α allows more values of θ.
-        let is_possible = |this: &Self, alpha| matches!(this.thetas(alpha), [low, high] if low <= high + SLACK && low < PI);
+        let is_possible =
+            |this: &Self, alpha| matches!(this.thetas(alpha), [low, high] if low <= high + SLACK && low < PI);
         if !(high > 0.0 && low <= high && is_possible(&this, high)) {
             return Err(Error::input(format!("the family is empty: there is none of {}", limits.family))
                 .help("in standard form 0 < α ≤ 1, and θ is the largest angle, at least acos(α/2)"));
         }
         if !is_possible(&this, this.alphas[0]) {
-            let bisect = |[low, high]: [f64; 2], _| if is_possible(&this, low.midpoint(high)) { [low, low.midpoint(high)] } else { [low.midpoint(high), high] };
+            let bisect = |[low, high]: [f64; 2], _| {
+                if is_possible(&this, low.midpoint(high)) {
+                    [low, low.midpoint(high)]
+                } else {
+                    [low.midpoint(high), high]
+                }
+            };
             this.alphas[0] = ((0..80).fold(this.alphas, bisect)[1] * (1.0 + 1e-9)).min(high);
         }
         Ok(this)
@@ -57,7 +65,8 @@ impl<'a> Shapes<'a> {
         let alpha = alpha.min(self.alphas[1]).max(self.alphas[0]);
         let exact = family.alpha.iter().flatten().cloned().chain([Number::from(1)]);
         let exact = exact.filter(|limit| (limit.interval().mid() - alpha).abs() <= SLACK * alpha);
-        let rounded = [(6, 1.0), (11, 1.0 + 1e-11), (11, 1.0 - 1e-11)].map(|(places, nudge)| decimal(alpha * nudge, places));
+        let rounded = [(6, 1.0), (11, 1.0 + 1e-11), (11, 1.0 - 1e-11)]
+            .map(|(places, nudge)| decimal(alpha * nudge, places));
         exact.chain(rounded.into_iter().filter_map(|text| text.parse().ok())).find_map(|alpha: Number| {
             let [low, high] = self.thetas(alpha.interval().mid());
             let theta = theta.min(high).min(PI - NEAREST.min((PI - low) / 2.0)).max(low);
@@ -65,9 +74,17 @@ impl<'a> Shapes<'a> {
                 let formula = if least.unit() == Unit::Degrees { "180-2*a" } else { "pi-2*a" };
                 Angle::new(Number::formula(formula, &[least.value()]).ok()?, least.unit()).ok()
             });
-            let exact = family.theta.iter().flatten().chain(&family.max_angle).cloned().chain("60deg".parse()).chain(isosceles);
+            let exact = family
+                .theta
+                .iter()
+                .flatten()
+                .chain(&family.max_angle)
+                .cloned()
+                .chain("60deg".parse())
+                .chain(isosceles);
             let exact = exact.filter(|limit| (limit.radians().interval().mid() - theta).abs() <= SLACK);
-            let rounded = [(8, 0.0), (13, 2e-11), (13, -2e-11)].map(|(places, nudge)| decimal(theta.to_degrees() + nudge, places) + "deg");
+            let rounded = [(8, 0.0), (13, 2e-11), (13, -2e-11)]
+                .map(|(places, nudge)| decimal(theta.to_degrees() + nudge, places) + "deg");
             exact.chain(rounded.into_iter().filter_map(|text| text.parse().ok())).find_map(|theta| {
                 let member = Member { alpha: alpha.clone(), theta };
                 self.limits.member(&member).ok().map(|region| (member, region))
@@ -77,9 +94,15 @@ impl<'a> Shapes<'a> {
 
     /// The corners of the family, where most constants are largest.
     fn corners(&self) -> Result<Vec<(Member, Region)>> {
-        let corners: Vec<_> = [(1.0, 0.0), (1.0, PI), (0.0, 0.0), (0.0, PI)].into_iter().filter_map(|(alpha, theta)| self.nearest(alpha, theta)).collect();
+        let corners: Vec<_> = [(1.0, 0.0), (1.0, PI), (0.0, 0.0), (0.0, PI)]
+            .into_iter()
+            .filter_map(|(alpha, theta)| self.nearest(alpha, theta))
+            .collect();
         if corners.is_empty() {
-            return Err(Error::unproved("no triangle could be proved to belong to the family, which may be empty").help("widen a limit a little"));
+            return Err(Error::unproved(
+                "no triangle could be proved to belong to the family, which may be empty",
+            )
+            .help("widen a limit a little"));
         }
         Ok(corners)
     }
@@ -107,7 +130,10 @@ impl Space for Shapes<'_> {
 
     fn member(&self, cell: &Cell) -> Option<(Member, Region)> {
         let (left, height) = (cell.left.mid(), cell.height.mid());
-        self.nearest(left.hypot(height) / (left + 1.0).hypot(height), height.atan2(left * (left + 1.0) + height * height))
+        self.nearest(
+            left.hypot(height) / (left + 1.0).hypot(height),
+            height.atan2(left * (left + 1.0) + height * height),
+        )
     }
 }
 
@@ -120,10 +146,21 @@ pub(crate) fn any_member(limits: &Limits, constant: Constant) -> Result<Witness>
 fn witness(cover: &Cover<Shapes>, partial: bool) -> Option<Witness> {
     let Best { member, anchors, .. } = cover.best.as_ref()?;
     let cells = cover.leaves.iter().map(|leaf| (leaf.cell.path.clone(), leaf.rule.clone())).collect();
-    Some(Witness { partial, member: member.clone(), anchors: anchors.clone(), cells, atlas: Default::default() })
+    Some(Witness {
+        partial,
+        member: member.clone(),
+        anchors: anchors.clone(),
+        cells,
+        atlas: Default::default(),
+    })
 }
 
-fn resume<'a>(space: &'a Shapes, constant: Constant, tolerance: f64, old: Witness) -> Option<(Cover<'a, Shapes<'a>>, Anchors)> {
+fn resume<'a>(
+    space: &'a Shapes,
+    constant: Constant,
+    tolerance: f64,
+    old: Witness,
+) -> Option<(Cover<'a, Shapes<'a>>, Anchors)> {
     let anchors = Anchors::resume(old.atlas)?;
     let cells = covering::cells(old.cells.iter().map(|(path, _)| path.as_str())).ok()?;
     let rules = old.cells.into_iter().map(|(_, rule)| rule);
@@ -156,10 +193,15 @@ pub(crate) fn covering(
     while cover.advance(&mut anchors) {
         let lower = cover.best.as_ref().map_or(0.0, |best| best.value);
         bar.set_message(format!("{} cells, between {lower:.8} and {:.8}", cover.leaves.len(), cover.upper()));
-        checkpoint(&|| Some(Witness { atlas: anchors.atlas.clone(), ..witness(&cover, true)? }), &anchors.chart)?;
+        checkpoint(
+            &|| Some(Witness { atlas: anchors.atlas.clone(), ..witness(&cover, true)? }),
+            &anchors.chart,
+        )?;
     }
-    let mut witness = witness(&cover, false).ok_or_else(|| Error::unproved("the triangles of the family are too thin for a lower bound"))?;
+    let mut witness = witness(&cover, false)
+        .ok_or_else(|| Error::unproved("the triangles of the family are too thin for a lower bound"))?;
     let rules = witness.cells.iter_mut().filter_map(|(_, rule)| rule.as_mut());
-    let (atlas, chart) = anchors.prune(rules.flat_map(|rule| &mut rule.1).chain(&mut witness.anchors).collect());
+    let (atlas, chart) =
+        anchors.prune(rules.flat_map(|rule| &mut rule.1).chain(&mut witness.anchors).collect());
     Ok((Witness { atlas, ..witness }, chart))
 }

@@ -168,13 +168,28 @@ impl Request {
             let range;
             (range, cells) = covering::supremum(constant, limits, chart, &witness)?;
             supremum = Some(Enclosure::new(range, self.digits.min(TOP_DIGITS) + 2)?);
-            near = Some(Shape { alpha: witness.member.alpha.enclosure(17)?, theta: witness.member.theta.radians().enclosure(17)? });
+            near = Some(Shape {
+                alpha: witness.member.alpha.enclosure(17)?,
+                theta: witness.member.theta.radians().enclosure(17)?,
+            });
         }
         let reached = supremum.as_ref().is_none_or(|supremum| supremum.has_digits(self.digits));
         if !reached {
             notes.push(format!("fewer than {} digits are proved, with {} cells", self.digits, cells.len()));
         }
-        Ok(Supremum { schema: SCHEMA, constant, per: self.per, infinite, supremum, near, notes, reached, request: self.clone(), witness, cells })
+        Ok(Supremum {
+            schema: SCHEMA,
+            constant,
+            per: self.per,
+            infinite,
+            supremum,
+            near,
+            notes,
+            reached,
+            request: self.clone(),
+            witness,
+            cells,
+        })
     }
 }
 

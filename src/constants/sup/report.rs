@@ -11,7 +11,12 @@ impl Supremum {
 
     pub(super) fn title(&self) -> String {
         let unit = ["".into(), format!("/{}", self.unit()), format!("/{}²", self.unit())];
-        format!("Supremum of {}{} over {}", self.constant, unit[self.constant.power() as usize], self.request.family)
+        format!(
+            "Supremum of {}{} over {}",
+            self.constant,
+            unit[self.constant.power() as usize],
+            self.request.family
+        )
     }
 }
 
@@ -24,14 +29,27 @@ impl Outcome for Supremum {
         data.row([self.constant.symbol(), self.unit().into(), value.clone()].into_iter().chain(shape));
 
         let mut table = Table::new(["", "supremum", "inequality", "for"]);
-        table.row([self.constant.symbol(), value, self.constant.inequality(), self.constant.condition().into()]);
+        table.row([
+            self.constant.symbol(),
+            value,
+            self.constant.inequality(),
+            self.constant.condition().into(),
+        ]);
         let mut report = Report::new(data);
         report.heading(self.title()).table(table);
         let member = &self.witness.member;
         report.paragraph(if self.infinite {
-            format!("The family lets the largest angle θ approach π, where {} grows like 1/sin θ.", self.constant)
+            format!(
+                "The family lets the largest angle θ approach π, where {} grows like 1/sin θ.",
+                self.constant
+            )
         } else {
-            format!("The lower end holds at α = {}, θ = {}, and the upper end on {} cells that cover the family.", member.alpha, member.theta, self.cells.len())
+            format!(
+                "The lower end holds at α = {}, θ = {}, and the upper end on {} cells that cover the family.",
+                member.alpha,
+                member.theta,
+                self.cells.len()
+            )
         });
         report.paragraph("In standard form h is the middle edge, αh the shortest, and θ the largest angle.");
         report

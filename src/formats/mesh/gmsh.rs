@@ -200,7 +200,9 @@ impl Reader<'_> {
                 self.skip_reals(if dimension == 0 { 3 } else { 6 })?;
                 let physical = self.tags()?;
                 if physical.len() > MAX_GROUPS {
-                    return Err(self.scanner.error(format!("an entity is in more than {MAX_GROUPS} physical groups")));
+                    return Err(self
+                        .scanner
+                        .error(format!("an entity is in more than {MAX_GROUPS} physical groups")));
                 }
                 // A cut between partitions carries the tags of the surface that it cuts.
                 self.physical.insert((dimension, tag), if inherited { physical } else { Vec::new() });

@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 
 use super::*;
-use crate::geometry::mesh::{Recipe, Tiling};
 use crate::Domain;
+use crate::geometry::mesh::{Recipe, Tiling};
 
 fn samples() -> Vec<(PathBuf, Vec<u8>)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/mesh/files");
@@ -80,7 +80,9 @@ fn errors_name_their_cause() {
     let shared_array = format!(
         "<VTKFile><UnstructuredGrid><Piece><Points><DataArray type='Int8' NumberOfComponents='3'/></Points><Cells>{}</Cells>\
          <CellData>{}</CellData></Piece></UnstructuredGrid><AppendedData encoding='raw'>_{}",
-        ["connectivity", "offsets", "types"].map(|name| format!("<DataArray type='Int8' Name='{name}'/>")).concat(),
+        ["connectivity", "offsets", "types"]
+            .map(|name| format!("<DataArray type='Int8' Name='{name}'/>"))
+            .concat(),
         "<DataArray type='Int8' format='appended' offset='0'/>".repeat(2000),
         "\0".repeat(100_000) + "</VTKFile>"
     );
@@ -98,7 +100,13 @@ fn errors_name_their_cause() {
         (format!("<VTKFile>{}", "<a>".repeat(100_000)), "nested"),
         (format!("<VTKFile>{}", "<a>/>".repeat(100_000)), "nested"),
         (format!("<VTKFile>{}", "<a b='/>'><!-- </a> -->".repeat(100_000)), "nested"),
-        (format!("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Entities\n1 0 0 0\n1 0 0 0 300{}", " 1".repeat(300)), "groups"),
+        (
+            format!(
+                "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Entities\n1 0 0 0\n1 0 0 0 300{}",
+                " 1".repeat(300)
+            ),
+            "groups",
+        ),
         (shared_array, "for each byte"),
         ("solid part".into(), "no known mesh format"),
     ] {

@@ -38,7 +38,9 @@ fn is_shallow(xml: &str) -> bool {
     let (mut depth, mut rest) = (0usize, xml);
     while let Some((_, tag)) = rest.split_once('<') {
         let hidden = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
-        if let Some((inside, end)) = hidden.iter().find_map(|(start, end)| Some((tag.strip_prefix(start)?, end))) {
+        if let Some((inside, end)) =
+            hidden.iter().find_map(|(start, end)| Some((tag.strip_prefix(start)?, end)))
+        {
             rest = inside.split_once(end).map_or("", |(_, after)| after);
             continue;
         }
@@ -48,7 +50,11 @@ fn is_shallow(xml: &str) -> bool {
             c == '>' && quote.is_none()
         };
         let (inside, after) = tag.split_once(closes).unwrap_or((tag, ""));
-        depth = if inside.starts_with('/') { depth.saturating_sub(1) } else { depth + usize::from(!inside.ends_with('/')) };
+        depth = if inside.starts_with('/') {
+            depth.saturating_sub(1)
+        } else {
+            depth + usize::from(!inside.ends_with('/'))
+        };
         if depth > MAX_DEPTH {
             return false;
         }
