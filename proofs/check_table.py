@@ -22,7 +22,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction as Q
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from math import comb, floor, isqrt, lcm
 from typing import Any
@@ -63,7 +63,7 @@ class Real:
         return self * Real(1 / other.lo, 1 / other.hi)
 
     def __abs__(self) -> Real:
-        return Real(max(self.lo, -self.hi, 0), max(-self.lo, self.hi))
+        return Real(max(self.lo, -self.hi, Q(0)), max(-self.lo, self.hi))
 
     def __pow__(self, n: int) -> Real:
         if n <= 0:
@@ -80,7 +80,7 @@ def sqrt(x: Real) -> Real:
     return Real(end(x.lo, False), end(x.hi, True))
 
 
-def series(x: Real, signs: Sequence[int]) -> Real:
+def series(signs: Sequence[int], x: Real) -> Real:
     """Σ signs[n mod 4] xⁿ/n!. From n = 2|x| on, each term is at most half of the one before."""
     require(abs(x).hi < 1000, "an argument is too large")
     total, term, n = Real(0), Real(1), 0
@@ -101,11 +101,9 @@ def atan(x: Real) -> Real:
 
 
 PI = Real(4) * atan(Real(1))
-FUNCTIONS: dict[str, Callable[[Real], Real]] = {"sqrt": sqrt, "abs": abs, "atan": atan}
-FUNCTIONS["exp"] = lambda x: series(x, [1, 1, 1, 1])
-FUNCTIONS["cos"] = cos = lambda x: series(x, [1, 0, -1, 0])
-FUNCTIONS["sin"] = sin = lambda x: series(x, [0, 1, 0, -1])
-FUNCTIONS["tan"] = lambda x: sin(x) / cos(x)
+cos, sin = partial(series, [1, 0, -1, 0]), partial(series, [0, 1, 0, -1])
+FUNCTIONS: dict[str, Callable[[Real], Real]] = {"sqrt": sqrt, "abs": abs, "atan": atan, "cos": cos}
+FUNCTIONS |= {"sin": sin, "tan": lambda x: sin(x) / cos(x), "exp": partial(series, [1, 1, 1, 1])}
 OPERATORS = {ast.Add: Real.__add__, ast.Sub: Real.__sub__, ast.Mult: Real.__mul__, ast.Div: Real.__truediv__}
 DECIMAL = r"(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?"
 
@@ -597,15 +595,14 @@ def propose_flux(problem: Problem, fan: Fan, q: Tensor, stream: Tensor) -> Tenso
         if side == "area" or problem.name in ("C4", "C5"):
             sigma += lift(fan, combine((1, f), (-amount, fan.homogeneous(0, 1))))
         else:
-            opposite = {"left": fan.tangent["right"], "right": fan.tangent["left"], "base": (0, 0)}[side]
+            opposite = (0, 0) if side == "base" else fan.tangent["left" if side == "right" else "right"]
             sigma += plus(lift(fan, f), amount / 2, [fan.homogeneous(0, c) for c in opposite])
     for null in (fan.gradient(w) for w in linear_functions(problem, fan) if problem.order == 1):
         c = [fan.mean(f) for f in null]
         along = sum(a * fan.mean(f) for a, f in zip(c, sigma, strict=True))
         sigma = plus(sigma, -along / Q(sum(a * a for a in c) or 1), null)
-    for c, (dx, dy) in enumerate(fan.gradient([psi]) for psi in stream):
-        sigma[2 * c : 2 * c + 2] = plus(sigma[2 * c : 2 * c + 2], 1, [combine((-1, dy)), dx])
-    return sigma
+    curls = [f for dx, dy in (fan.gradient([psi]) for psi in stream) for f in (combine((-1, dy)), dx)]
+    return plus(sigma, 1, curls) if curls else sigma
 
 
 def main(paths: list[str]) -> int:

@@ -80,7 +80,11 @@ def spoiled(make: Callable[[list[str]], Any]) -> Iterator[tuple[str, Any]]:
             SPOILERS[fault](certificate, name)
             yield f"{name} with {fault}", certificate
     good = make(["--alpha", "1", "--theta", "90deg", "--constants", "C1,C4,C6,C7,B", "--digits", "2"])
-    for group, name in [("closed_forms", "C1"), ("simpler", "C4"), *(("constants", n) for n in ["C6", "C7", "B"])]:
+    for group, name in [
+        ("closed_forms", "C1"),
+        ("simpler", "C4"),
+        *(("constants", n) for n in ["C6", "C7", "B"]),
+    ]:
         certificate = copy.deepcopy(good)
         double(row(certificate)[group][name])
         yield f"a false {name} in {group}", certificate
@@ -89,7 +93,9 @@ def spoiled(make: Callable[[list[str]], Any]) -> Iterator[tuple[str, Any]]:
 def main(errconst: str, folder: Path) -> int:
     def make(arguments: list[str]) -> Any:
         path = folder / "made.cert"
-        done = subprocess.run([errconst, "table", *arguments, "--certificate", path], capture_output=True, check=False)
+        done = subprocess.run(
+            [errconst, "table", *arguments, "--certificate", path], capture_output=True, check=False
+        )
         if done.returncode not in (0, 3):
             sys.exit(done.stderr.decode())
         return json.loads(path.read_text(encoding="utf-8"))
