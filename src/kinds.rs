@@ -12,6 +12,7 @@ const KINDS: &[(&str, Recheck)] = &[
     ("table", crate::constants::table::recheck),
     ("solve", crate::poisson::recheck),
     ("modulus", crate::modulus::recheck),
+    ("curved", crate::curved::recheck),
     ("element", crate::element::recheck),
 ];
 

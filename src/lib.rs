@@ -8,6 +8,7 @@
 mod arith;
 mod certificate;
 pub mod constants;
+mod curved;
 mod error;
 mod expr;
 mod formats;

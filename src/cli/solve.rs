@@ -79,6 +79,12 @@ struct Choices {
     /// Conforming, Crouzeix–Raviart or Raviart–Thomas elements, or a list
     #[arg(long, value_enum, default_value = "p1", value_delimiter = ',', ignore_case = true)]
     method: Vec<MethodName>,
+    /// The elements along curved sides [default: krizkova]
+    #[arg(long, value_enum, ignore_case = true)]
+    scheme: Option<poisson::Scheme>,
+    /// The lumping of the load, for tabata-p1 and tabata-p2 [default: none]
+    #[arg(long, value_enum, ignore_case = true)]
+    lumping: Option<poisson::Lumping>,
     /// The longest edge of the first mesh of an outline
     #[arg(long, value_name = "H", allow_hyphen_values = true)]
     size: Option<String>,
@@ -191,6 +197,8 @@ impl Choices {
                 .map(|path| NodalValues::read(&path, self.field.as_deref()))
                 .transpose()?,
             iterations: self.iterations,
+            scheme: self.scheme,
+            lumping: self.lumping,
         })
     }
 }

@@ -16,14 +16,14 @@ const LEAST_AREA: f64 = 1e-27;
 
 /// What refinement aims at. `part` is the most of the domain that one triangle may cover.
 #[derive(Clone, Copy)]
-pub(super) enum Quality {
+pub(crate) enum Quality {
     Angles { part: f64 },
     Areas { part: f64 },
     Any,
 }
 
 /// Triangles of a domain. The given points come first, and some points belong to no triangle.
-pub(super) struct Triangles {
+pub(crate) struct Triangles {
     pub points: Vec<[f64; 2]>,
     pub corners: Vec<[u32; 3]>,
     /// The points along each segment, with both ends.
@@ -31,7 +31,7 @@ pub(super) struct Triangles {
 }
 
 /// Meshes what lies to the left of the segments. No coordinate is beyond ±2.
-pub(super) fn triangulate(points: &[[f64; 2]], segments: &[[u32; 2]], quality: Quality) -> Option<Triangles> {
+pub(crate) fn triangulate(points: &[[f64; 2]], segments: &[[u32; 2]], quality: Quality) -> Option<Triangles> {
     // A frame keeps the sides off the convex hull, which rounded nodes on them would dent.
     let [[left, right], [bottom, top]] = [0, 1].map(|axis| {
         let coordinates = || points.iter().map(|point| point[axis]);

@@ -1,6 +1,6 @@
 //! Finds a mesh of a polygon in floating point. [`Tiling`] then proves that it is one.
 
-mod delaunay;
+pub(crate) mod delaunay;
 mod layout;
 
 use crate::geometry::Domain;
@@ -11,7 +11,7 @@ use crate::{Error, Result};
 use delaunay::Quality;
 
 /// Without a size, no triangle covers more than this part of the polygon.
-const COARSE: f64 = 1.0 / 128.0;
+pub(crate) const COARSE: f64 = 1.0 / 128.0;
 /// The largest area, in squares of the size, that leaves few edges longer than the size.
 const AREA_PER_SIZE: f64 = 0.25;
 
@@ -37,7 +37,7 @@ pub(crate) fn mesh(domain: &Domain, size: Option<f64>) -> Result<Tiling> {
 }
 
 /// The part of the domain that one triangle may cover.
-fn part_of_area(area: f64, size: f64) -> Result<f64> {
+pub(crate) fn part_of_area(area: f64, size: f64) -> Result<f64> {
     let part = AREA_PER_SIZE * (size / area.sqrt()).powi(2);
     if part * (MAX_TRIANGLES as f64) < 2.0 {
         return Err(Error::input(format!(

@@ -20,7 +20,7 @@ pub(crate) mod picture;
 mod polygonal;
 pub(crate) mod problem;
 mod report;
-mod search;
+pub(crate) mod search;
 mod stored;
 mod study;
 mod witness;
@@ -29,6 +29,8 @@ pub use bounds::{Bounds, Errors, Measured, MethodBounds, Methods};
 pub use options::{Method, Options};
 pub use problem::Problem;
 pub use study::Row;
+
+pub use crate::curved::{Lumping, Scheme};
 
 pub(crate) use check::recheck;
 pub(crate) use stored::Request;
@@ -71,6 +73,10 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
         return Err(Error::input("a given solution is a P1 function on one mesh")
             .at("--solution")
             .help("leave out --tol, --study and --method"));
+    }
+    let is_curved = matches!(&problem.domain, crate::Domain::Outline(outline) if !outline.is_polygon());
+    if is_curved || options.scheme.is_some() || options.lumping.is_some() {
+        return driver::run(Box::new(crate::curved::Curved::new(problem, options)?), options);
     }
     driver::run(Box::new(polygonal::Polygonal::new(problem, options)?), options)
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Lumping, Scheme};
 use crate::Number;
 use crate::formats::solution::NodalValues;
 
@@ -49,6 +50,12 @@ pub struct Options {
     /// Stop the methods' linear solver after this many steps of plain conjugate gradients.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub iterations: Option<usize>,
+    /// The elements along the sides of an outline; Křížková's if it has curves or regions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scheme: Option<Scheme>,
+    /// The lumping of the load in Tabata's schemes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lumping: Option<Lumping>,
 }
 
 impl Default for Options {
@@ -64,6 +71,8 @@ impl Default for Options {
             exact: None,
             solution: None,
             iterations: None,
+            scheme: None,
+            lumping: None,
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::geometry::mesh::NONE;
 use crate::poisson::witness::Flux;
 
 /// Exceeds 1/j₁,₁, which times the diameter bounds the Poincaré constant of every triangle (Laugesen and Siudeja).
-const POINCARE: f64 = 0.260_981;
+pub(crate) const POINCARE: f64 = 0.260_981;
 /// Exceeds 1/π.
 const WIRTINGER: f64 = 0.318_31;
 

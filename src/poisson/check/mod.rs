@@ -18,10 +18,11 @@ mod shape;
 mod sums;
 mod trace;
 
+pub(crate) use circle::POINCARE;
 pub(super) use circle::flux_field;
 pub(super) use data::{Data, Part};
 pub(super) use element::{Element, Field, Quadratic, outflows, outward};
-pub(super) use sums::scatter;
+pub(crate) use sums::scatter;
 
 use super::bounds::{Bounds, printed};
 use super::stored::Request;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::arith::Ball;
 use crate::expr::Expr;
-use crate::poisson::bounds::{Bounds, Measured};
+use crate::poisson::bounds::{Bounds, Measured, Methods};
 use crate::poisson::check::approximation::Approximation;
 use crate::poisson::check::{Data, Element};
 use crate::poisson::problem::{Coefficient, Function, POSITION, Problem};
@@ -72,6 +72,11 @@ impl Known {
         Ok(Self([u.clone(), u.derivative(0), u.derivative(1)]))
     }
 
+    /// The solution and its gradient at a point.
+    pub fn at(&self, point: [f64; 2]) -> [f64; 3] {
+        self.0.each_ref().map(|function| function.eval(&point))
+    }
+
     fn on_triangle(
         &self,
         data: &Data,
@@ -87,7 +92,7 @@ impl Known {
             .collect();
         let integrand = |place: [f64; 3]| {
             let point: [f64; 2] = from_fn(|axis| (0..3).map(|i| place[i] * corners[i][axis]).sum());
-            let [u, dx, dy] = self.0.each_ref().map(|function| function.eval(&point));
+            let [u, dx, dy] = self.at(point);
             let k: [f64; 2] = from_fn(|axis| {
                 if k[axis].expr.is_constant() {
                     element.k.direct[axis].mean().mid()
@@ -111,7 +116,7 @@ impl Known {
     }
 
     /// Adds the measured errors to the bounds. With Neumann data only, the L² error is taken up to a constant.
-    pub fn measure(
+    pub(in crate::poisson) fn measure(
         &self,
         data: &Data,
         problem: &Problem,
@@ -135,17 +140,21 @@ impl Known {
                 .fold(Sums::default(), add);
             (0..3).for_each(|method| total[3 * method + 1] -= sums[3 * method + 2].powi(2) / sums[9]);
         }
-        if !total.iter().all(|sum| sum.is_finite()) {
+        Self::record(bounds, &[0, 3, 6].map(|first| [total[first], total[first + 1]]))
+    }
+
+    /// Adds the squares of the errors in energy and in L² to the methods that are present.
+    pub fn record(bounds: &mut Bounds, squares: &[[f64; 2]]) -> Result<()> {
+        if !squares.iter().flatten().all(|sum| sum.is_finite()) {
             return Err(Error::input(
                 "the known solution or its gradient is undefined somewhere in the domain",
             )
             .at("--exact"));
         }
-        let (present, mut is_contradicted) =
-            ([&mut bounds.methods.p1, &mut bounds.methods.cr, &mut bounds.methods.rt0], false);
-        for (method, sums) in present.into_iter().flatten().zip(total.chunks(3)) {
-            let [energy_error, l2_error] = [sums[0], sums[1]]
-                .map(|square| format!("{:.9e}", square.max(0.0).sqrt()).parse().unwrap_or(f64::NAN));
+        let (Methods { p1, p2, cr, rt0 }, mut is_contradicted) = (&mut bounds.methods, false);
+        for (method, squares) in [p1, p2, cr, rt0].into_iter().flatten().zip(squares) {
+            let [energy_error, l2_error] =
+                squares.map(|square| format!("{:.9e}", square.max(0.0).sqrt()).parse().unwrap_or(f64::NAN));
             is_contradicted |= energy_error > 1.01 * method.energy_error.hi()
                 || energy_error < 0.9 * method.energy_error.lo();
             method.exact = Some(Measured { energy_error, l2_error });

@@ -7,7 +7,8 @@ mod nonconforming;
 mod space;
 mod system;
 
-pub(super) use known::Known;
+pub(crate) use known::Known;
+pub(crate) use system::System;
 
 use super::check::{Data, Element, Part};
 use super::witness::{Pair, Potential, Witness};

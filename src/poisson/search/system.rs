@@ -7,9 +7,9 @@ use crate::poisson::check::scatter;
 use crate::sparse::{self, FIXED, Matrix, Solver};
 
 /// The places of a triangle's shape functions in the vector of values, and their matrix.
-pub(super) type Block<const N: usize> = ([u32; N], [[f64; N]; N]);
+pub(crate) type Block<const N: usize> = ([u32; N], [[f64; N]; N]);
 
-pub(super) struct System<'a, const N: usize> {
+pub(crate) struct System<'a, const N: usize> {
     triangles: usize,
     block: Box<dyn Fn(usize) -> Block<N> + Sync + 'a>,
     /// For each value, the number of its unknown, or `FIXED`.
