@@ -13,6 +13,7 @@ const KINDS: &[(&str, Recheck)] = &[
     ("sup", crate::constants::sup::recheck),
     ("solve", crate::poisson::recheck),
     ("modulus", crate::modulus::recheck),
+    ("curved", crate::curved::recheck),
     ("element", crate::element::recheck),
 ];
 
