@@ -11,8 +11,10 @@ const KINDS: &[(&str, Recheck)] = &[
     // one line for each command
     ("table", crate::constants::table::recheck),
     ("mesh", crate::survey::recheck),
+    ("sup", crate::constants::sup::recheck),
     ("solve", crate::poisson::recheck),
     ("modulus", crate::modulus::recheck),
+    ("curved", crate::curved::recheck),
     ("element", crate::element::recheck),
 ];
 

@@ -8,6 +8,7 @@
 mod arith;
 mod certificate;
 pub mod constants;
+mod curved;
 mod error;
 mod expr;
 mod formats;
@@ -20,8 +21,8 @@ mod sparse;
 
 #[doc(hidden)]
 pub mod cli;
-pub mod modulus;
 pub mod element;
+pub mod modulus;
 pub mod poisson;
 pub mod survey;
 

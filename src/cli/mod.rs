@@ -6,6 +6,7 @@ mod files;
 mod modulus;
 mod mesh;
 mod solve;
+mod sup;
 mod table;
 mod verify;
 
@@ -41,6 +42,7 @@ const EXIT_CODES: &str = "Exit codes:
 enum Command {
     Table(table::Args),
     Mesh(Box<mesh::Args>),
+    Sup(sup::Args),
     Solve(Box<solve::Args>),
     Modulus(modulus::Args),
     Element(Box<element::Args>),
@@ -57,6 +59,7 @@ fn run(cli: Cli) -> Result<Status> {
     match cli.command {
         Command::Table(args) => table::run(args),
         Command::Mesh(args) => mesh::run(*args),
+        Command::Sup(args) => sup::run(args),
         Command::Solve(args) => solve::run(*args),
         Command::Element(args) => element::run(*args),
         Command::Modulus(args) => modulus::run(args),
