@@ -52,11 +52,14 @@ struct Source {
     polygon: Option<String>,
 }
 
-pub(super) fn run(Args { source, constants, colour, size, refine, function, output }: Args) -> Result<Status> {
+pub(super) fn run(
+    Args { source, constants, colour, size, refine, function, output }: Args,
+) -> Result<Status> {
     let file = source.file.or(source.mesh);
     let listed = source.polygon.as_ref().map(std::path::Path::new);
     output.prepare(file.as_deref().or(listed).as_slice(), &[])?;
-    let (mut constants, colour) = (super::table::constants(&constants)?, parsed::<Constant>(colour, "--colour")?);
+    let (mut constants, colour) =
+        (super::table::constants(&constants)?, parsed::<Constant>(colour, "--colour")?);
     constants.extend(colour.filter(|colour| !constants.contains(colour)));
     let colour = colour.unwrap_or(constants[0]);
     let (size, element) = (parsed(size, "--size")?, function.options()?);
@@ -66,8 +69,14 @@ pub(super) fn run(Args { source, constants, colour, size, refine, function, outp
             (domain, file.as_ref().map(element::Options::of_file).transpose()?)
         }
         (_, Some(n), _) => (Domain::Square(n), None),
-        (.., vertices) => (Domain::polygon(&vertices.unwrap_or_default()).map_err(|error: Error| error.at("--polygon"))?, None),
+        (.., vertices) => (
+            Domain::polygon(&vertices.unwrap_or_default()).map_err(|error: Error| error.at("--polygon"))?,
+            None,
+        ),
     };
-    let result = survey(&domain, &Options { constants, size, refine, element: element.or(stored.unwrap_or_default()) })?;
+    let result = survey(
+        &domain,
+        &Options { constants, size, refine, element: element.or(stored.unwrap_or_default()) },
+    )?;
     output.emit(&result, || result.plot(colour), || result.certificate())
 }

@@ -96,7 +96,8 @@ pub fn estimate(outline: &Outline, options: &Options) -> Result<Estimates> {
 
 fn prove(fan: &check::Fan, problem: Problem, witness: Witness) -> Result<Estimates> {
     let constants = check::lagrange(fan, &witness.constants)?;
-    let (mut interpolation, area) = check::assess(1, &|_| Ok(fan.clone()), &problem.element, constants.map(|both| both[0]))?;
+    let (mut interpolation, area) =
+        check::assess(1, &|_| Ok(fan.clone()), &problem.element, constants.map(|both| both[0]))?;
     Ok(Estimates {
         schema: SCHEMA,
         area: Enclosure::new(area, check::DIGITS + 2)?,

@@ -45,7 +45,7 @@ impl Domain {
         let contents = Contents::new(path, &bytes);
         if !contents.is_mesh() && (named("toml") || contents.text().contains("domain")) {
             let file = ProblemFile::parse(path, contents.text().into())?;
- return Ok((file.domain()?, Some(file)));
+            return Ok((file.domain()?, Some(file)));
         }
         Ok((Self::Mesh(contents.mesh()?), None))
     }

@@ -99,7 +99,10 @@ fn is_data(line: &str) -> bool {
     let is_error = cell.starts_with(char::is_uppercase)
         && !cell.contains(char::is_lowercase)
         && (cell.ends_with(['!', '?']) || ["N/A", "NV", "N/D", "N/B"].contains(&cell));
-    is_error || cell.len() > 1 && cell.chars().all(|c| c == '#') && rest.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+    is_error
+        || cell.len() > 1
+            && cell.chars().all(|c| c == '#')
+            && rest.starts_with(|c: char| c.is_ascii_digit() || c == '-')
 }
 
 /// A number without thousands separators, where a different decimal mark shows what they are.

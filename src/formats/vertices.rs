@@ -26,7 +26,8 @@ pub(crate) fn parse(name: &str, text: &str) -> Result<Loop> {
     let (rows, columns) =
         match sheet.rows.iter().enumerate().find_map(|(index, row)| Some((index, header(row)?))) {
             Some((index, columns)) => {
-                let units = sheet.rows.get(index + 1).is_some_and(|row| row.cells.iter().all(|cell| is_unit(cell)));
+                let units =
+                    sheet.rows.get(index + 1).is_some_and(|row| row.cells.iter().all(|cell| is_unit(cell)));
                 (&sheet.rows[index + 1 + usize::from(units)..], columns)
             }
             None => {
@@ -61,7 +62,8 @@ fn is_number(cell: &str) -> bool {
 }
 
 fn is_unit(cell: &str) -> bool {
-    ["", "-", "nm", "um", "µm", "mm", "cm", "m", "km", "in", "ft"].contains(&cell.trim_matches(['(', ')', '[', ']']))
+    ["", "-", "nm", "um", "µm", "mm", "cm", "m", "km", "in", "ft"]
+        .contains(&cell.trim_matches(['(', ')', '[', ']']))
 }
 
 /// The columns headed `x` and `y`, perhaps with a unit as in `X (mm)`.

@@ -41,7 +41,8 @@ pub(crate) fn check_refinements(triangles: usize, refinements: u32) -> Result<()
     if triangles.saturating_mul(4usize.saturating_pow(refinements)) <= MAX_TRIANGLES {
         return Ok(());
     }
-    Err(Error::input(format!("the refined mesh would have more than {MAX_TRIANGLES} triangles")).at("--refine"))
+    Err(Error::input(format!("the refined mesh would have more than {MAX_TRIANGLES} triangles"))
+        .at("--refine"))
 }
 
 /// The part of the domain that one triangle may cover.

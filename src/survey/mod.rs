@@ -65,7 +65,7 @@ struct Problem {
 #[serde(rename_all = "snake_case")]
 enum Mesh {
     Straight(Recipe),
-    Curved(curved::witness::Layout),
+    Curved(curved::Layout),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -143,7 +143,11 @@ pub fn survey(domain: &Domain, options: &Options) -> Result<Survey> {
     let finish = |elements: &dyn Elements, mesh| {
         let wanted = check::wanted(options, elements);
         let constants = search::cover(elements.len(), &|index| elements.shape(index), &wanted)?;
-        check::prove(elements, Problem { domain: domain.clone(), options: options.clone() }, Witness { mesh, constants })
+        check::prove(
+            elements,
+            Problem { domain: domain.clone(), options: options.clone() },
+            Witness { mesh, constants },
+        )
     };
     match domain {
         Domain::Outline(outline) if !outline.is_polygon() => {
@@ -172,7 +176,9 @@ impl Survey {
     /// # Errors
     /// If the constant is not among [`Self::constants`].
     pub fn plot(&self, colour: Constant) -> Result<String> {
-        check::with_elements(&self.problem.domain, &self.witness.mesh, self.triangles, |elements| plot::plot(self, elements, colour))
+        check::with_elements(&self.problem.domain, &self.witness.mesh, self.triangles, |elements| {
+            plot::plot(self, elements, colour)
+        })
     }
 }
 

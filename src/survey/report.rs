@@ -8,8 +8,16 @@ use crate::report::{Cell, Outcome, Report, Table};
 const MOST_NAMES: usize = 24;
 
 fn list(what: &str, names: &[String]) -> String {
-    let rest = if names.len() > MOST_NAMES { format!(" and {} more", names.len() - MOST_NAMES) } else { String::new() };
-    if names.is_empty() { rest } else { format!(" {what}: {}{rest}.", names[..names.len().min(MOST_NAMES)].join(", ")) }
+    let rest = if names.len() > MOST_NAMES {
+        format!(" and {} more", names.len() - MOST_NAMES)
+    } else {
+        String::new()
+    };
+    if names.is_empty() {
+        rest
+    } else {
+        format!(" {what}: {}{rest}.", names[..names.len().min(MOST_NAMES)].join(", "))
+    }
 }
 
 fn degrees(angle: &Enclosure) -> Cell {
@@ -28,8 +36,16 @@ impl Survey {
         data.row(["triangles".into(), Cell::number(self.triangles)]);
         data.row(["vertices".into(), Cell::number(self.vertices)]);
         data.row(["convex".into(), Cell::number(u8::from(self.convex))]);
-        let sizes = [("area", &self.area), ("h", &self.h), ("diameter", &self.diameter), ("min_angle", &self.min_angle), ("max_angle", &self.max_angle)];
-        for (key, value) in sizes.into_iter().chain(self.constants.iter().map(|(constant, value)| (constant.name(), value))) {
+        let sizes = [
+            ("area", &self.area),
+            ("h", &self.h),
+            ("diameter", &self.diameter),
+            ("min_angle", &self.min_angle),
+            ("max_angle", &self.max_angle),
+        ];
+        for (key, value) in
+            sizes.into_iter().chain(self.constants.iter().map(|(constant, value)| (constant.name(), value)))
+        {
             let [element, _] = self.worst_cells(key);
             data.row([key.into(), value.into(), element]);
         }

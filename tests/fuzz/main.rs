@@ -16,11 +16,13 @@ const SHEETS: [&str; 3] = [
     "# x y\n0.0e0 0\n3/2 0\n1 1\n0 2\n",
     "sep=,\nA,0,0\nB,1.5,0\nC,\"0\",-2\n",
 ];
-const COLUMNS: [&str; 3] = ["0\n0.25\n1e-3\n0\n", "x,y,u\n0,0,0\n1,0,0.5\n0,1,1\n1,1,2\n", ";u\n0;0,5\n1;1\n2;2\n3;3\n"];
+const COLUMNS: [&str; 3] =
+    ["0\n0.25\n1e-3\n0\n", "x,y,u\n0,0,0\n1,0,0.5\n0,1,1\n1,1,2\n", ";u\n0;0,5\n1;1\n2;2\n3;3\n"];
 
 fn files(folder: &Path) -> Vec<PathBuf> {
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let mut found: Vec<_> = paths.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect();
+    let mut found: Vec<_> =
+        paths.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect();
     found.sort();
     found
 }
@@ -45,7 +47,12 @@ struct Fuzzer {
 
 impl Fuzzer {
     fn new(seed: u64, rounds: usize) -> Self {
-        Self { meter: Meter::new(), random: Rng::with_seed(seed), folder: tempfile::tempdir().unwrap(), rounds }
+        Self {
+            meter: Meter::new(),
+            random: Rng::with_seed(seed),
+            folder: tempfile::tempdir().unwrap(),
+            rounds,
+        }
     }
 
     /// Counts the damaged copies that were accepted, and those that were refused.
@@ -55,7 +62,13 @@ impl Fuzzer {
             let bytes = spoil(clean, &mut self.random);
             std::fs::write(&path, &bytes).unwrap();
             let outcome = self.meter.watch(name, &bytes, || read(&path));
-            assert!(outcome.as_ref().err().is_none_or(|error| !error.message().is_empty() && error.to_string().len() < 20_000), "{name}");
+            assert!(
+                outcome
+                    .as_ref()
+                    .err()
+                    .is_none_or(|error| !error.message().is_empty() && error.to_string().len() < 20_000),
+                "{name}"
+            );
             counts[usize::from(outcome.is_err())] += 1;
         }
         std::fs::write(path, clean).unwrap();
@@ -89,7 +102,9 @@ fn text(path: &Path) -> String {
 }
 
 fn meshes(fuzzer: &mut Fuzzer) {
-    fuzzer.folder("tests/mesh/files", &["msh", "mesh", "vtk", "vtu", "node", "ele", "poly"], &|path| tile(Domain::read(path)));
+    fuzzer.folder("tests/mesh/files", &["msh", "mesh", "vtk", "vtu", "node", "ele", "poly"], &|path| {
+        tile(Domain::read(path))
+    });
 }
 
 fn solutions(fuzzer: &mut Fuzzer) {
@@ -97,13 +112,19 @@ fn solutions(fuzzer: &mut Fuzzer) {
     fuzzer.texts("u.csv", &COLUMNS, &|path| {
         let mut options = poisson::Options::default();
         options.solution = Some(NodalValues::read(path, None)?);
-        poisson::solve(&poisson::Problem::new(Domain::Square(1)).with_neumann(&["all"], "0")?, &options).map(drop)
+        poisson::solve(&poisson::Problem::new(Domain::Square(1)).with_neumann(&["all"], "0")?, &options)
+            .map(drop)
     });
 }
 
 fn problem_files(fuzzer: &mut Fuzzer) {
     fuzzer.folder("data", &["toml"], &|path| {
-        let outcomes = [Domain::read(path).map(drop), poisson::Problem::read(path).map(drop), element::read(path).map(drop), modulus::Problem::read(path).map(drop)];
+        let outcomes = [
+            Domain::read(path).map(drop),
+            poisson::Problem::read(path).map(drop),
+            element::read(path).map(drop),
+            modulus::Problem::read(path).map(drop),
+        ];
         outcomes.into_iter().reduce(Result::or).unwrap()
     });
 }
@@ -117,7 +138,9 @@ fn vertices(fuzzer: &mut Fuzzer) {
 }
 
 fn expressions(fuzzer: &mut Fuzzer) {
-    fuzzer.texts("number", &["-sqrt(3)/2 + 1e-3*atan2(1, 2)**2", "min(pi, 2^-3, .5)"], &|path| text(path).parse::<Number>().map(drop));
+    fuzzer.texts("number", &["-sqrt(3)/2 + 1e-3*atan2(1, 2)**2", "min(pi, 2^-3, .5)"], &|path| {
+        text(path).parse::<Number>().map(drop)
+    });
     fuzzer.texts("angle", &["120deg", "2*pi/3 rad", "45°"], &|path| text(path).parse::<Angle>().map(drop));
     let triangle = "0,0 1,0 0,1".parse().unwrap();
     for round in 0..4 * fuzzer.rounds {
@@ -125,7 +148,9 @@ fn expressions(fuzzer: &mut Fuzzer) {
         fuzzer.meter.watch("number", constant.as_bytes(), || constant.parse::<Number>().is_ok());
         if round % 32 == 0 {
             let f = expression(&mut fuzzer.random, 3, &["x", "y"]);
-            fuzzer.meter.watch("function", f.as_bytes(), || element::estimate(&triangle, &element::Options::for_function(&f)).is_ok());
+            fuzzer.meter.watch("function", f.as_bytes(), || {
+                element::estimate(&triangle, &element::Options::for_function(&f)).is_ok()
+            });
         }
     }
 }

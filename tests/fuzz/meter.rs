@@ -47,7 +47,11 @@ impl Meter {
                     Err(RecvTimeoutError::Disconnected) => return,
                     Err(RecvTimeoutError::Timeout) => {
                         // The test harness would hold back `eprintln!`.
-                        std::io::Write::write_all(&mut std::io::stderr(), format!("hang: {current}\n").as_bytes()).ok();
+                        std::io::Write::write_all(
+                            &mut std::io::stderr(),
+                            format!("hang: {current}\n").as_bytes(),
+                        )
+                        .ok();
                         std::process::exit(1);
                     }
                 }

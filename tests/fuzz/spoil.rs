@@ -3,11 +3,32 @@
 use fastrand::Rng;
 
 const NUMBERS: [&str; 22] = [
-    "0", "1", "2", "3", "-1", "0.5", "-0", "1e308", "1e-320", "1e4999", "1e-4999", "nan", "inf", "255", "65536",
-    "2147483647", "4294967295", "4294967296", "9223372036854775807", "-9223372036854775808", "18446744073709551615", "9^9^9",
+    "0",
+    "1",
+    "2",
+    "3",
+    "-1",
+    "0.5",
+    "-0",
+    "1e308",
+    "1e-320",
+    "1e4999",
+    "1e-4999",
+    "nan",
+    "inf",
+    "255",
+    "65536",
+    "2147483647",
+    "4294967295",
+    "4294967296",
+    "9223372036854775807",
+    "-9223372036854775808",
+    "18446744073709551615",
+    "9^9^9",
 ];
 const MARKS: [&str; 24] = [
-    "\n", "\r", " ", "\t", ",", ";", "\"", "'", "[", "]", "{", "}", "(", ")", "<", ">", "=", "#", "$", "é", "\u{feff}", "\0", "−", "°",
+    "\n", "\r", " ", "\t", ",", ";", "\"", "'", "[", "]", "{", "}", "(", ")", "<", ">", "=", "#", "$", "é",
+    "\u{feff}", "\0", "−", "°",
 ];
 
 pub fn pick<'a>(random: &mut Rng, words: &[&'a str]) -> &'a str {
@@ -48,13 +69,19 @@ pub fn spoil(bytes: &[u8], random: &mut Rng) -> Vec<u8> {
 }
 
 pub fn expression(random: &mut Rng, depth: usize, names: &[&str]) -> String {
-    const FUNCTIONS: [&str; 12] = ["sin", "cos", "tan", "exp", "log", "sqrt", "abs", "atan", "sinh", "cosh", "tanh", "-"];
+    const FUNCTIONS: [&str; 12] =
+        ["sin", "cos", "tan", "exp", "log", "sqrt", "abs", "atan", "sinh", "cosh", "tanh", "-"];
     let inner = |random: &mut Rng| expression(random, depth - 1, names);
     match random.u8(..if depth == 0 { 2 } else { 7 }) {
         0 => pick(random, &NUMBERS).replace("nan", "20").replace("inf", "1e8"),
         1 => pick(random, names).into(),
         2 | 3 => format!("{}({})", pick(random, &FUNCTIONS), inner(random)),
         4 => format!("{}({}, {})", pick(random, &["min", "max", "atan2"]), inner(random), inner(random)),
-        _ => format!("({}){}({})", inner(random), pick(random, &["+", "-", "*", "/", "^", "**"]), inner(random)),
+        _ => format!(
+            "({}){}({})",
+            inner(random),
+            pick(random, &["+", "-", "*", "/", "^", "**"]),
+            inner(random)
+        ),
     }
 }

@@ -16,17 +16,26 @@ fn mesh(domain: &str, flags: &[&str]) -> Value {
 
 #[test]
 fn estimates_on_the_disc_hold_and_converge() {
-    let results = ["0", "1"].map(|refine| mesh(DISC, &["--function", "x^2 + y^2", "--size", "0.5", "--refine", refine]));
+    let results = ["0", "1"]
+        .map(|refine| mesh(DISC, &["--function", "x^2 + y^2", "--size", "0.5", "--refine", refine]));
     for result in &results {
         assert_holds(&result["area"], PI, 0.0);
         assert_holds(&result["derivatives"]["M2"], 2.0, 0.0);
         assert!(result["convex"] == true && result["estimates"]["zenisek"].is_null());
         // The error in the middle of a straight edge is a quarter of its square.
         assert_holds(&result["estimates"]["krizkova"]["value"], ends(&result["d"]).0.powi(2) / 4.0, 0.0);
-        assert!(result["conditions"]["list"].as_array().unwrap().iter().all(|condition| condition["verdict"] != "failed"));
+        assert!(
+            result["conditions"]["list"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .all(|condition| condition["verdict"] != "failed")
+        );
         assert_eq!(result["published"][1]["proved"], true);
     }
-    for (key, norm, order) in [("krizkova", "l2", 2.0), ("krizkova", "h1", 1.0), ("krizkova_sine", "value", 2.0)] {
+    for (key, norm, order) in
+        [("krizkova", "l2", 2.0), ("krizkova", "h1", 1.0), ("krizkova_sine", "value", 2.0)]
+    {
         let [coarse, fine] = results.each_ref().map(|result| ends(&result["estimates"][key][norm]).1);
         assert!(((coarse / fine).log2() - order).abs() < 0.4, "{key} {norm}: {coarse} {fine}");
     }
@@ -34,10 +43,15 @@ fn estimates_on_the_disc_hold_and_converge() {
 
 #[test]
 fn other_curves_and_cusps_have_their_own_estimates() {
-    let ellipse = mesh(r#"outline = [[2, 0], { curve = ["2*cos(t)", "-sin(t)"], t = [0, "pi"] }, [-2, 0]]"#, &[]);
+    let ellipse =
+        mesh(r#"outline = [[2, 0], { curve = ["2*cos(t)", "-sin(t)"], t = [0, "pi"] }, [-2, 0]]"#, &[]);
     assert!(ellipse["convex"] == true && ellipse["estimates"]["krizkova"].is_null());
-    assert!(ends(&ellipse["estimates"]["fan"]["gradient"]).1 > 0.0 && ellipse["notes"].to_string().contains("M4 = 1"));
-    let sides = r#"{ curve = ["(1 - t)^2", "t"], t = [0, 1] }, [0, 1], { curve = ["-t^2", "1 - t"], t = [0, 1] }"#;
+    assert!(
+        ends(&ellipse["estimates"]["fan"]["gradient"]).1 > 0.0
+            && ellipse["notes"].to_string().contains("M4 = 1")
+    );
+    let sides =
+        r#"{ curve = ["(1 - t)^2", "t"], t = [0, 1] }, [0, 1], { curve = ["-t^2", "1 - t"], t = [0, 1] }"#;
     let cusp = mesh(&format!("outline = [[-1, 0], [1, 0], {sides}]"), &["--function", "y^2"]);
     assert_holds(&cusp["area"], 2.0 / 3.0, 1e-16);
     assert!(cusp["convex"] == false && ends(&cusp["estimates"]["zenisek"]["true_error"]["value"]).1 < 0.2);
@@ -46,7 +60,8 @@ fn other_curves_and_cusps_have_their_own_estimates() {
 #[test]
 fn a_curved_certificate_verifies() {
     let scratch = Scratch::new();
-    let made = scratch.certificate(&["mesh", "data/mesh/plate.toml", "--constants", "C7", "--m1", "1", "--m2", "3"]);
+    let made =
+        scratch.certificate(&["mesh", "data/mesh/plate.toml", "--constants", "C7", "--m1", "1", "--m2", "3"]);
     assert_eq!(made["claims"]["convex"], false);
     scratch.refuses(&made, "estimates", |made| {
         made["problem"]["options"]["element"]["m1"] = json!("100");

@@ -54,7 +54,8 @@ impl Fan {
     pub fn prove(apex: &Precise, curve: &Curve, ends: [Interval; 2], strips: usize) -> Result<Self> {
         let (path, apex) = (Path::new(apex, curve, ends), ranges(apex));
         let det = cross(&path.precise_legs[0], &path.precise_legs[1]);
-        let mut fan = Self { apex, unit: path.unit, legs: path.legs, det: det.range(), side: None, is_cover: false };
+        let mut fan =
+            Self { apex, unit: path.unit, legs: path.legs, det: det.range(), side: None, is_cover: false };
         if !path.is_straight() {
             fan.side = Some(Arc::new(Side::prove(path, apex, strips)?));
         } else if det.contains_zero() || vanishes(&det) {

@@ -86,7 +86,9 @@ pub(crate) fn assess(
         let fan = element(index)?;
         let derivatives = match &smoothness {
             Smoothness::Bounds(bounds) => Derivatives::given(*bounds),
-            Smoothness::Function(f) if fan.is_cover => Derivatives::enclose_quickly(&fan, f, depth)?.upper_ends(),
+            Smoothness::Function(f) if fan.is_cover => {
+                Derivatives::enclose_quickly(&fan, f, depth)?.upper_ends()
+            }
             Smoothness::Function(f) if count == 1 => Derivatives::enclose(&fan, f, DERIVATIVES)?,
             Smoothness::Function(f) => Derivatives::enclose_quickly(&fan, f, depth)?,
         };

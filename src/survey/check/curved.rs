@@ -40,7 +40,9 @@ impl<'a> Curved<'a> {
             let excess = opening(after, &before.reversed()).map(|angle| &angle - &angle.lift_pi());
             excess.is_some_and(|excess| *excess.hi() <= 0 || vanishes(&excess))
         };
-        self.outline.holes.is_empty() && sides.iter().zip(sides.iter().cycle().skip(1)).all(turns_left) && sides.iter().all(bends_left)
+        self.outline.holes.is_empty()
+            && sides.iter().zip(sides.iter().cycle().skip(1)).all(turns_left)
+            && sides.iter().all(bends_left)
     }
 }
 
@@ -51,7 +53,8 @@ impl Elements for Curved<'_> {
 
     fn facts(&self) -> Facts {
         let (shape, convex) = (self.tiling.shape, self.is_convex());
-        let mut hypotheses = vec![format!("The {} elements tile the domain, and follow its sides exactly.", self.len())];
+        let mut hypotheses =
+            vec![format!("The {} elements tile the domain, and follow its sides exactly.", self.len())];
         hypotheses.extend(shape.hypotheses.iter().cloned());
         hypotheses.extend((convex && !hypotheses.contains(&agreement_note())).then(agreement_note));
         let mut notes = Vec::new();
@@ -89,11 +92,15 @@ impl Elements for Curved<'_> {
         if self.tiling.is_tip(index) {
             let is_inside = |corner| {
                 let piece = self.bent(index, corner);
-                piece.is_none_or(|piece| lies_behind_chord(&self.precise_corner(index, corner), &piece.track.curve, piece.ends))
+                piece.is_none_or(|piece| {
+                    lies_behind_chord(&self.precise_corner(index, corner), &piece.track.curve, piece.ends)
+                })
             };
             if !(is_inside(1) && is_inside(2)) {
                 let name = self.tiling.name(index);
-                return Err(Error::unproved(format!("{name}, at a cusp, is not proved to lie in the triangle of its vertices")));
+                return Err(Error::unproved(format!(
+                    "{name}, at a cusp, is not proved to lie in the triangle of its vertices"
+                )));
             }
             return Ok(self.straight_fan(index).into_cover());
         }

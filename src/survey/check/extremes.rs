@@ -31,10 +31,13 @@ fn keys(legs: [[Ball; 2]; 2]) -> [Interval; 4] {
 pub(super) fn of(elements: &dyn Elements) -> [(Interval, usize); 4] {
     // Each part of this maximum is exact, so the order of the threads does not matter.
     let join = |a: [(Interval, usize); 4], b: [(Interval, usize); 4]| {
-        [0, 1, 2, 3].map(|i| (a[i].0.maximum(&b[i].0), if b[i].0.hi() > a[i].0.hi() { b[i].1 } else { a[i].1 }))
+        [0, 1, 2, 3]
+            .map(|i| (a[i].0.maximum(&b[i].0), if b[i].0.hi() > a[i].0.hi() { b[i].1 } else { a[i].1 }))
     };
-    let each = (0..elements.len()).into_par_iter().map(|index| keys(elements.legs(index)).map(|key| (key, index)));
-    let [h, diameter, (tangent, sharpest), (leaning, bluntest)] = each.reduce_with(join).unwrap_or([(Interval::UNDEFINED, 0); 4]);
+    let each =
+        (0..elements.len()).into_par_iter().map(|index| keys(elements.legs(index)).map(|key| (key, index)));
+    let [h, diameter, (tangent, sharpest), (leaning, bluntest)] =
+        each.reduce_with(join).unwrap_or([(Interval::UNDEFINED, 0); 4]);
     let angle = |t: f64| (1.0 - Interval::point(t.abs())).atan2(&(-t).into());
     [h, diameter, ((-tangent).atan(), sharpest), (angle(leaning.lo()).hull(&angle(leaning.hi())), bluntest)]
 }

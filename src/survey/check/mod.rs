@@ -69,7 +69,10 @@ pub(super) trait Elements: Sync {
     }
 
     fn straight_fan(&self, index: usize) -> Fan {
-        Fan::straight(self.corners(index)[0].map(Ball::interval), self.legs(index).map(|leg| leg.map(Ball::interval)))
+        Fan::straight(
+            self.corners(index)[0].map(Ball::interval),
+            self.legs(index).map(|leg| leg.map(Ball::interval)),
+        )
     }
 
     fn centre(&self, index: usize) -> [f64; 2] {
@@ -78,12 +81,17 @@ pub(super) trait Elements: Sync {
 }
 
 /// Proves the tiling again, unless it has more than about `most` elements.
-pub(super) fn with_elements<T>(domain: &Domain, mesh: &Mesh, most: usize, then: impl FnOnce(&dyn Elements) -> Result<T>) -> Result<T> {
+pub(super) fn with_elements<T>(
+    domain: &Domain,
+    mesh: &Mesh,
+    most: usize,
+    then: impl FnOnce(&dyn Elements) -> Result<T>,
+) -> Result<T> {
     match (mesh, domain) {
         (Mesh::Straight(recipe), _) => then(&Tiling::prove_within(domain, recipe, most)?),
         (Mesh::Curved(layout), Domain::Outline(outline)) => {
-            let shape = crate::curved::check::Shape::prove(outline)?;
-            then(&Curved::new(crate::curved::check::Tiling::prove(&shape, layout)?, outline))
+            let shape = crate::curved::Shape::prove(outline)?;
+            then(&Curved::new(crate::curved::Tiling::prove(&shape, layout)?, outline))
         }
         _ => Err(Error::refused("the mesh is for another kind of domain")),
     }
@@ -92,7 +100,10 @@ pub(super) fn with_elements<T>(domain: &Domain, mesh: &Mesh, most: usize, then: 
 /// The constants that were asked for, and the one that Bramble and Zlámal's estimate needs.
 pub(super) fn wanted(options: &Options, elements: &dyn Elements) -> Vec<Constant> {
     let needed = (options.element.describes_function() && !elements.is_curved()).then_some(Constant::CL1);
-    Constant::ALL.into_iter().filter(|&constant| options.constants.contains(&constant) || needed == Some(constant)).collect()
+    Constant::ALL
+        .into_iter()
+        .filter(|&constant| options.constants.contains(&constant) || needed == Some(constant))
+        .collect()
 }
 
 pub(super) fn prove(elements: &dyn Elements, problem: Problem, witness: Witness) -> Result<Survey> {
@@ -101,8 +112,12 @@ pub(super) fn prove(elements: &dyn Elements, problem: Problem, witness: Witness)
     let maxima = bounds::maxima(elements.len(), &|index| elements.shape(index), &wanted, &witness.constants)?;
     let mut worst = BTreeMap::new();
     let mut record = |key: &str, (value, index): (Interval, usize), digits| {
-        let enclosure = Enclosure::new(value, digits).map_err(|error| error.detail(format!("this is {key}")))?;
-        worst.insert(key.to_owned(), Worst { element: elements.number(index), near: approximate(elements.centre(index)), index });
+        let enclosure =
+            Enclosure::new(value, digits).map_err(|error| error.detail(format!("this is {key}")))?;
+        worst.insert(
+            key.to_owned(),
+            Worst { element: elements.number(index), near: approximate(elements.centre(index)), index },
+        );
         Ok::<_, Error>(enclosure)
     };
     let mut constants = BTreeMap::new();
@@ -110,7 +125,11 @@ pub(super) fn prove(elements: &dyn Elements, problem: Problem, witness: Witness)
         constants.insert(constant, record(constant.name(), maximum, CONSTANT_DIGITS)?);
     }
     let [h, diameter, min_angle, max_angle] = extremes::of(elements);
-    let wide: Vec<_> = constants.iter().filter(|(_, x)| x.hi() - x.lo() > WIDTH * x.hi()).map(|(name, _)| name.name()).collect();
+    let wide: Vec<_> = constants
+        .iter()
+        .filter(|(_, x)| x.hi() - x.lo() > WIDTH * x.hi())
+        .map(|(name, _)| name.name())
+        .collect();
     if !wide.is_empty() {
         notes.push(format!("wider than 2%: {}", wide.join(", ")));
     }
@@ -163,9 +182,18 @@ fn interpolation(
         return Ok(None);
     }
     let one = || Some(Number::from(1));
-    let result = assess(&element::Options { m0: one(), m1: one(), m2: one(), m3: one(), m4: one(), ..options.clone() });
+    let result = assess(&element::Options {
+        m0: one(),
+        m1: one(),
+        m2: one(),
+        m3: one(),
+        m4: one(),
+        ..options.clone()
+    });
     notes.push(match &result {
-        Ok(_) => "the interpolation estimates are for M0 = … = M4 = 1; give --function, or --m0 to --m4".into(),
+        Ok(_) => {
+            "the interpolation estimates are for M0 = … = M4 = 1; give --function, or --m0 to --m4".into()
+        }
         Err(error) => format!("the interpolation estimates are left out: {}", error.message()),
     });
     Ok(result.ok())
