@@ -17,7 +17,7 @@ use rug::Rational;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::Result;
-use crate::arith::{Exact, Real};
+use crate::arith::{Exact, Interval, Real};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Unary {
@@ -83,6 +83,11 @@ impl Expr {
 
     pub fn is_constant(&self) -> bool {
         !self.nodes.iter().any(|node| matches!(node, Node::Variable(_)))
+    }
+
+    /// Encloses the value, if it depends on no variable.
+    pub fn constant(&self) -> Option<Interval> {
+        self.is_constant().then(|| self.eval(&[Interval::ZERO]))
     }
 
     /// The value, if it is plainly a rational constant.

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::arith::Interval;
+use crate::arith::{BigInterval, Interval, Real};
 use crate::certificate::{self, SCHEMA};
 use crate::{Enclosure, Result};
 
@@ -96,11 +96,17 @@ pub struct Measured {
 
 /// Rounds outward to six digits, or to three more than its ends share.
 pub(crate) fn printed(value: Interval) -> Result<Enclosure> {
+    printed_times(value, 0)
+}
+
+/// The same for the product with 2^`exponent`, which may lie beyond doubles.
+pub(super) fn printed_times(value: Interval, exponent: i32) -> Result<Enclosure> {
     let (mut digits, mut step) = (6, value.mag() / 1e3);
     while digits < 17 && step > value.width() {
         (digits, step) = (digits + 1, step / 10.0);
     }
-    Enclosure::new(value, digits)
+    let unit = BigInterval::around(2.0, f64::MANTISSA_DIGITS).powi(exponent);
+    Enclosure::of_big(&(BigInterval::from_interval(value, f64::MANTISSA_DIGITS) * unit), digits)
 }
 
 impl Bounds {
@@ -140,11 +146,5 @@ impl Methods {
 impl MethodBounds {
     pub(crate) fn new(unknowns: usize, energy_error: Enclosure) -> Self {
         Self { unknowns, energy_error, l2_error: None, a_priori: None, exact: None }
-    }
-}
-
-impl Errors {
-    pub(crate) fn new(energy: Interval, l2: Option<Interval>) -> Result<Self> {
-        Ok(Self { energy_error: printed(energy)?, l2_error: l2.map(printed).transpose()? })
     }
 }

@@ -39,9 +39,9 @@ impl<'a> Polygonal<'a> {
     }
 }
 
-fn middle_edge(mesh: &Tiling, triangle: usize) -> f64 {
-    let [a, b, c] = mesh.sides(triangle).map(|[x, y]| x.mid() * x.mid() + y.mid() * y.mid());
-    a.max(b).min(a.min(b).max(c)).sqrt()
+fn middle_edge(data: &Data, triangle: usize) -> f64 {
+    let [a, b, c] = data.sides(triangle).map(|[x, y]| x.mid() * x.mid() + y.mid() * y.mid());
+    data.units.length.expand(a.max(b).min(a.min(b).max(c)).sqrt())
 }
 
 impl Discretisation for Polygonal<'_> {
@@ -64,7 +64,7 @@ impl Discretisation for Polygonal<'_> {
         }
         let h = (0..data.count())
             .into_par_iter()
-            .map(|triangle| middle_edge(&self.mesh, triangle))
+            .map(|triangle| middle_edge(&data, triangle))
             .reduce(|| 0.0, f64::max);
         let request =
             self.last.take().map_or_else(|| Request::new(self.problem, self.options), |last| last.request);
@@ -93,8 +93,8 @@ impl Artifacts for Solved {
 
     /// `u` and `flux` belong to the first method; the others carry their method's name.
     fn picture(&self) -> Result<Picture> {
-        let (data, mesh, witness) =
-            (Data::enclose(&self.request.problem, &self.mesh, false)?, &*self.mesh, &self.witness);
+        let (data, mesh) = (Data::enclose(&self.request.problem, &self.mesh, false)?, &*self.mesh);
+        let (units, reduced) = (data.units, data.units.reduce(&self.witness)?);
         let per_cell = |name, components, values: &(dyn Fn(&Element) -> Vec<f64> + Sync)| {
             let values = (0..data.count())
                 .into_par_iter()
@@ -103,19 +103,21 @@ impl Artifacts for Solved {
             Array { name, components, values }
         };
         let (mut point_data, mut cell_data) = (Vec::new(), Vec::new());
-        for (index, method) in Approximation::methods(witness).into_iter().enumerate() {
+        let methods = Approximation::methods(&self.witness).into_iter().zip(Approximation::methods(&reduced));
+        for (index, (method, reduced)) in methods.enumerate() {
             let (u, flux) = match method {
                 _ if index == 0 => ("u", "flux"),
                 Approximation::Nonconforming(_) => ("u_cr", "flux_cr"),
                 _ => ("u_rt0", "flux_rt0"),
             };
-            cell_data.push(per_cell(flux, 2, &|element| match method {
-                Approximation::Mixed(mixed) => element.lowest_flux(&mixed.edges).at([1.0 / 3.0; 3]).to_vec(),
-                _ => (0..2)
-                    .map(|axis| {
-                        method.field(element).gradient.0[axis][0].mid() * element.k.direct[axis].mean().mid()
-                    })
-                    .collect(),
+            cell_data.push(per_cell(flux, 2, &|element| {
+                let flux = match reduced {
+                    Approximation::Mixed(mixed) => element.lowest_flux(&mixed.edges).at([1.0 / 3.0; 3]),
+                    _ => [0, 1].map(|axis| {
+                        reduced.field(element).gradient.0[axis][0].mid() * element.k.direct[axis].mean().mid()
+                    }),
+                };
+                flux.map(|part| units.flux().expand(part)).to_vec()
             }));
             let on_edges = |name, values: &(dyn Fn(usize) -> [f64; 3] + Sync)| {
                 per_cell(name, 3, &|element| values(element.index).to_vec())
@@ -141,7 +143,8 @@ impl Artifacts for Solved {
                 _ => {}
             }
         }
-        cell_data.push(Array { name: "indicator", components: 1, values: self.indicators.clone() });
+        let values = self.indicators.iter().map(|&share| units.energy_norm().expand(share)).collect();
+        cell_data.push(Array { name: "indicator", components: 1, values });
         let points = (0..mesh.node_count() as u32).map(|node| mesh.position(node)).collect();
         Ok(Picture { points, triangles: mesh.triangles().to_vec(), point_data, cell_data })
     }

@@ -71,7 +71,7 @@ impl Function {
 
     /// The value, if it depends on no variable.
     pub fn constant(&self) -> Option<Interval> {
-        self.expr.is_constant().then(|| self.expr.eval(&[Interval::ZERO]))
+        self.expr.constant()
     }
 
     pub fn excerpt(&self) -> String {

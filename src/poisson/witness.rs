@@ -66,6 +66,25 @@ pub(crate) struct Stored<Recipe, Fields> {
     pub fields: Fields,
 }
 
+impl Witness {
+    /// Each array, with `value` if it holds values of u and with `flow` if it holds flows.
+    pub fn arrays<T: Copy>(&mut self, value: T, flow: T) -> impl Iterator<Item = (&mut Doubles, T)> {
+        let Self { pair, lifting, p1, cr, rt0 } = self;
+        let pairs = std::iter::once(pair).chain(lifting).flat_map(move |Pair { potential, flux }| {
+            [
+                (&mut potential.nodes, value),
+                (&mut potential.bulges, value),
+                (&mut flux.edges, flow),
+                (&mut flux.bulges, flow),
+            ]
+        });
+        let mixed = rt0.iter_mut().flat_map(move |Mixed { edges, triangles, marini }| {
+            [(edges, flow), (triangles, value), (marini, value)]
+        });
+        pairs.chain(mixed).chain(p1.iter_mut().chain(cr).map(move |values| (values, value)))
+    }
+}
+
 impl Pair {
     /// The difference in floating point, which is as good a witness as any other numbers.
     pub fn minus(&self, other: &Self) -> Self {

@@ -17,6 +17,12 @@ pub(crate) struct Matrix {
 }
 
 impl Matrix {
+    fn with_capacity(rows: usize, width: usize, entries: usize) -> Self {
+        let mut starts = Vec::with_capacity(rows + 1);
+        starts.push(0);
+        Self { width, starts, columns: Vec::with_capacity(entries), values: Vec::with_capacity(entries) }
+    }
+
     /// `fill` pushes the entries of a row in any order; those of one column are summed.
     pub fn from_rows(rows: usize, width: usize, fill: impl Fn(usize, &mut Vec<(u32, f64)>) + Sync) -> Self {
         let piece = |first: usize| {
@@ -39,12 +45,7 @@ impl Matrix {
         };
         let pieces: Vec<_> = (0..rows).into_par_iter().step_by(CHUNK).map(piece).collect();
         let count = pieces.iter().map(|piece| piece.1.len()).sum();
-        let mut matrix = Self {
-            width,
-            starts: vec![0],
-            columns: Vec::with_capacity(count),
-            values: Vec::with_capacity(count),
-        };
+        let mut matrix = Self::with_capacity(rows, width, count);
         for (ends, columns, values) in pieces {
             matrix.starts.extend(ends.iter().map(|end| end + matrix.columns.len()));
             matrix.columns.extend(columns);
@@ -96,7 +97,7 @@ impl Matrix {
     }
 
     #[inline]
-    pub(super) fn row(&self, row: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+    pub(super) fn row(&self, row: usize) -> impl DoubleEndedIterator<Item = (usize, f64)> + '_ {
         let range = self.starts[row]..self.starts[row + 1];
         self.columns[range.clone()]
             .iter()
@@ -126,6 +127,21 @@ impl Matrix {
                 *entry = rule(row, *entry, self.row_times(row, x));
             }
         });
+    }
+
+    /// The parts below and above the diagonal, with each row divided by its entry there.
+    pub(super) fn triangles(&self, diagonal: &[f64]) -> [Self; 2] {
+        let count = self.values.len().saturating_sub(self.rows()) / 2;
+        let mut parts = [(); 2].map(|()| Self::with_capacity(self.rows(), self.width, count));
+        for (row, diagonal) in diagonal.iter().enumerate() {
+            for (column, value) in self.row(row).filter(|entry| entry.0 != row) {
+                let part = &mut parts[usize::from(column > row)];
+                part.columns.push(column as u32);
+                part.values.push(value / diagonal);
+            }
+            parts.iter_mut().for_each(|part| part.starts.push(part.columns.len()));
+        }
+        parts
     }
 
     pub(super) fn transpose(&self) -> Self {

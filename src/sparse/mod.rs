@@ -50,15 +50,18 @@ impl Solver {
     }
 
     pub fn solve(&self, load: &[f64]) -> Vec<f64> {
+        self.solve_within(load, ACCURACY)
+    }
+
+    /// May stop at this relative error in the energy norm.
+    pub fn solve_within(&self, load: &[f64], accuracy: f64) -> Vec<f64> {
         match &self.method {
             Method::Direct(factors) => factors.solve(load),
             Method::Multigrid(multigrid) => {
                 let mut work = multigrid.workspace();
-                let cycle = |residual: &[f64], step: &mut [f64]| {
-                    multigrid.cycle(&self.matrix, residual, step, &mut work)
-                };
+                let cycle = |residual: &[f64], step: &mut [f64]| multigrid.cycle(residual, step, &mut work);
                 let (solution, converged) =
-                    conjugate_gradients(&self.matrix, load, MOST_STEPS, ACCURACY, cycle);
+                    conjugate_gradients(&self.matrix, load, MOST_STEPS, accuracy, cycle);
                 if converged || load.len() > LARGEST_FACTORED {
                     return solution;
                 }
@@ -72,13 +75,28 @@ impl Solver {
 pub(crate) fn iterate(matrix: &Matrix, load: &[f64], steps: usize, accuracy: f64) -> (Vec<f64>, bool) {
     let diagonal = matrix.diagonal();
     conjugate_gradients(matrix, load, steps, accuracy, |residual, step| {
-        step.iter_mut().zip(residual.iter().zip(&diagonal)).for_each(|(z, (r, d))| *z = r / d);
+        step.copy_from_slice(residual);
+        combine(step, &diagonal, |r, d| r / d);
     })
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let part = |(a, b): (&[f64], &[f64])| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>();
+    const LANES: usize = 8;
+    let part = |(a, b): (&[f64], &[f64])| {
+        let ((a, a_rest), (b, b_rest), mut sums) =
+            (a.as_chunks::<LANES>(), b.as_chunks::<LANES>(), [0.0; LANES]);
+        a.iter().zip(b).for_each(|(x, y)| (0..LANES).for_each(|lane| sums[lane] += x[lane] * y[lane]));
+        sums.into_iter().chain(a_rest.iter().zip(b_rest).map(|(x, y)| x * y)).sum::<f64>()
+    };
     a.par_chunks(CHUNK).zip(b.par_chunks(CHUNK)).map(part).collect::<Vec<_>>().iter().sum()
+}
+
+/// Replaces each entry of `target` by `rule(entry, that of other)`.
+fn combine(target: &mut [f64], other: &[f64], rule: impl Fn(f64, f64) -> f64 + Sync) {
+    let part = |(target, other): (&mut [f64], &[f64])| {
+        target.iter_mut().zip(other).for_each(|(x, &y)| *x = rule(*x, y));
+    };
+    target.par_chunks_mut(CHUNK).zip(other.par_chunks(CHUNK)).for_each(part);
 }
 
 fn conjugate_gradients(
@@ -101,14 +119,14 @@ fn conjugate_gradients(
             return (solution, true);
         }
         let weight = size / previous;
-        direction.iter_mut().zip(&scratch).for_each(|(p, z)| *p = z + weight * *p);
+        combine(&mut direction, &scratch, |p, z| z + weight * p);
         matrix.apply(&direction, &mut scratch);
         let length = size / dot(&direction, &scratch);
         if !length.is_finite() {
             break;
         }
-        solution.iter_mut().zip(&direction).for_each(|(x, p)| *x += length * scale * p);
-        residual.iter_mut().zip(&scratch).for_each(|(r, q)| *r -= length * q);
+        combine(&mut solution, &direction, |x, p| x + length * scale * p);
+        combine(&mut residual, &scratch, |r, q| r - length * q);
         previous = size;
     }
     (solution, false)
@@ -148,7 +166,7 @@ mod tests {
         let matrix = grid(200, 1.0);
         let multigrid = Multigrid::new(&matrix, None).unwrap();
         let mut work = multigrid.workspace();
-        let cycle = |r: &[f64], z: &mut [f64]| multigrid.cycle(&matrix, r, z, &mut work);
+        let cycle = |r: &[f64], z: &mut [f64]| multigrid.cycle(r, z, &mut work);
         assert!(conjugate_gradients(&matrix, &vec![1.0; 40_000], 25, ACCURACY, cycle).1);
     }
 }

@@ -1,69 +1,75 @@
 //! Algebraic multigrid by smoothed aggregation.
 
-use super::{Cholesky, DIRECT_SIZE, FIXED, Matrix};
+use std::borrow::Cow;
+
+use super::{Cholesky, FIXED, Matrix};
 use crate::Result;
 
 /// A coupling is strong above this share of the geometric mean of its diagonal entries.
 const STRONG: f64 = 0.06;
+/// A matrix up to this size is factored.
+const COARSEST: usize = 15_000;
 
 pub(super) struct Multigrid {
     levels: Vec<Level>,
     coarsest: Cholesky,
 }
 
-/// The step from one matrix to the next.
+/// The step from one matrix to the next. With the diagonal D, that matrix is D (`lower` + I + `upper`).
 struct Level {
-    inverse_diagonal: Vec<f64>,
+    diagonal: Vec<f64>,
+    lower: Matrix,
+    upper: Matrix,
     prolongation: Matrix,
     restriction: Matrix,
-    coarse: Matrix,
 }
 
-/// For each level: the residual, the coarse load and the coarse solution.
+/// For each level: a vector of its own size, the coarse load and the coarse solution.
 pub(super) type Workspace = Vec<[Vec<f64>; 3]>;
 
 impl Multigrid {
     pub fn new(matrix: &Matrix, mut subspace: Option<Matrix>) -> Result<Self> {
-        let mut levels: Vec<Level> = Vec::new();
-        loop {
-            let fine = levels.last().map_or(matrix, |level| &level.coarse);
-            if fine.rows() <= DIRECT_SIZE {
-                return Ok(Self { coarsest: Cholesky::new(fine)?, levels });
-            }
+        let (mut levels, mut fine) = (Vec::new(), Cow::Borrowed(matrix));
+        while fine.rows() > COARSEST {
             let diagonal = fine.diagonal();
-            let prolongation = subspace.take().unwrap_or_else(|| smoothed_aggregates(fine, &diagonal));
-            let restriction = prolongation.transpose();
-            let coarse = restriction.times(&fine.times(&prolongation));
-            levels.push(Level {
-                inverse_diagonal: diagonal.iter().map(|d| d.recip()).collect(),
-                prolongation,
-                restriction,
-                coarse,
-            });
+            let transfer = || {
+                let prolongation = subspace.take().unwrap_or_else(|| smoothed_aggregates(&fine, &diagonal));
+                let (restriction, product) =
+                    rayon::join(|| prolongation.transpose(), || fine.times(&prolongation));
+                (restriction.times(&product), prolongation, restriction)
+            };
+            let ((coarse, prolongation, restriction), [lower, upper]) =
+                rayon::join(transfer, || fine.triangles(&diagonal));
+            levels.push(Level { diagonal, lower, upper, prolongation, restriction });
+            fine = Cow::Owned(coarse);
         }
+        Ok(Self { coarsest: Cholesky::new(&fine)?, levels })
     }
 
     pub fn workspace(&self) -> Workspace {
-        let sizes = |level: &Level| [level.prolongation.rows(), level.coarse.rows(), level.coarse.rows()];
+        let sizes =
+            |level: &Level| [level.diagonal.len(), level.restriction.rows(), level.restriction.rows()];
         self.levels.iter().map(|level| sizes(level).map(|size| vec![0.0; size])).collect()
     }
 
-    /// One symmetric V-cycle from zero.
-    pub fn cycle(&self, matrix: &Matrix, load: &[f64], x: &mut [f64], work: &mut [[Vec<f64>; 3]]) {
-        let Some(([residual, coarse_load, coarse_x], deeper)) = work.split_first_mut() else {
+    /// One symmetric V-cycle from zero, with Gauss–Seidel sweeps. Only their triangular solves are sequential.
+    pub fn cycle(&self, load: &[f64], x: &mut [f64], work: &mut [[Vec<f64>; 3]]) {
+        let Some(([rest, coarse_load, coarse_x], deeper)) = work.split_first_mut() else {
             return x.copy_from_slice(&self.coarsest.solve(load));
         };
-        let level = &self.levels[self.levels.len() - 1 - deeper.len()];
-        let relax = |row: usize, x: &mut [f64]| {
-            x[row] += (load[row] - matrix.row_times(row, x)) * level.inverse_diagonal[row]
-        };
-        x.fill(0.0);
-        (0..x.len()).for_each(|row| relax(row, x));
-        matrix.update(x, residual, |row, _, product| load[row] - product);
-        level.restriction.apply(residual, coarse_load);
-        self.cycle(&level.coarse, coarse_load, coarse_x, deeper);
-        level.prolongation.update(coarse_x, x, |_, entry, product| entry + product);
-        (0..x.len()).rev().for_each(|row| relax(row, x));
+        let Level { diagonal, lower, upper, prolongation, restriction } =
+            &self.levels[self.levels.len() - 1 - deeper.len()];
+        for row in 0..x.len() {
+            x[row] = lower.row(row).fold(load[row] / diagonal[row], |sum, (j, value)| sum - value * x[j]);
+        }
+        upper.update(x, rest, |row, _, product| -diagonal[row] * product);
+        restriction.apply(rest, coarse_load);
+        self.cycle(coarse_load, coarse_x, deeper);
+        prolongation.update(coarse_x, x, |_, entry, product| entry + product);
+        lower.update(x, rest, |row, _, product| load[row] / diagonal[row] - product);
+        for row in (0..x.len()).rev() {
+            x[row] = upper.row(row).rfold(rest[row], |sum, (j, value)| sum - value * x[j]);
+        }
     }
 }
 

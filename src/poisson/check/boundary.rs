@@ -2,6 +2,7 @@
 
 use super::dirichlet::FixedNodes;
 use super::trace::{self, Along, Trace};
+use super::units::Units;
 use crate::arith::{Ball, Real, Ring};
 use crate::geometry::mesh::{NONE, Tiling};
 use crate::poisson::problem::{BoundaryCondition, Condition, Function, Sides, near};
@@ -61,7 +62,12 @@ fn assign(conditions: &[BoundaryCondition], mesh: &Tiling) -> Result<Vec<u32>> {
 }
 
 impl Boundary {
-    pub(super) fn enclose(conditions: &[BoundaryCondition], mesh: &Tiling, relative: f64) -> Result<Self> {
+    pub(super) fn enclose(
+        conditions: &[BoundaryCondition],
+        mesh: &Tiling,
+        units: Units,
+        relative: f64,
+    ) -> Result<Self> {
         let (chosen, zero) = (assign(conditions, mesh)?, Condition::Dirichlet(Function::whole(0)));
         let edges: Vec<(u32, bool, &Function)> = mesh
             .boundary_edges()
@@ -75,7 +81,7 @@ impl Boundary {
         let (mut slots, mut sides) = (vec![NONE; chosen.len()], Vec::new());
         for &(edge, is_dirichlet, _) in &edges {
             let [from, to] = mesh.edges()[edge as usize];
-            let [x, y] = mesh.vector(from, to).map(Ball::interval);
+            let [x, y] = mesh.vector(from, to).map(|step| units.length.reduce(step.interval()));
             slots[edge as usize] = sides.len() as u32;
             sides.push(Side {
                 edge,
@@ -88,8 +94,16 @@ impl Boundary {
         for derivative in [false, true] {
             let given: Vec<_> =
                 edges.iter().filter(|edge| edge.1 == derivative && !edge.2.expr.is_zero()).collect();
-            let along = |&&(edge, _, function): &&(u32, bool, _)| along(mesh, edge, function, derivative);
-            let traces = trace::traces(&given.iter().map(along).collect::<Vec<_>>(), relative);
+            let unit = if derivative { units.value } else { units.flux() };
+            let along = |index: usize| {
+                let (edge, _, function) = *given[index];
+                let [from, to] = mesh.edges()[edge as usize];
+                let (ends, step) = ([mesh.point(from), mesh.point(to)], mesh.vector(from, to));
+                let length = sides[slots[edge as usize] as usize].length;
+                let normal = [step[1], -step[0]].map(|part| units.length.reduce(part) / length);
+                Along { function: &function.expr, unit, ends, step, normal, derivative }
+            };
+            let traces = trace::traces(&(0..given.len()).map(along).collect::<Vec<_>>(), relative);
             let traces =
                 traces.map_err(|(index, place)| failure(given[index].2, derivative, &near(place)))?;
             given
@@ -98,8 +112,11 @@ impl Boundary {
                 .for_each(|(edge, trace)| sides[slots[edge.0 as usize] as usize].trace = trace);
             present[usize::from(derivative)] = !given.is_empty();
         }
-        let fixed =
-            FixedNodes::enclose(mesh, edges.iter().filter(|edge| edge.1).map(|edge| (edge.0, edge.2)))?;
+        let fixed = FixedNodes::enclose(
+            mesh,
+            units.value,
+            edges.iter().filter(|edge| edge.1).map(|edge| (edge.0, edge.2)),
+        )?;
         Ok(Self { sides, slots, fixed, has_values: present[1], has_flux: present[0] })
     }
 
@@ -114,16 +131,6 @@ impl Boundary {
 
     pub fn neumann(&self) -> impl Iterator<Item = &Side> {
         self.sides.iter().filter(|side| !side.is_dirichlet)
-    }
-}
-
-fn along<'a>(mesh: &Tiling, edge: u32, function: &'a Function, derivative: bool) -> Along<'a> {
-    let [from, to] = mesh.edges()[edge as usize];
-    Along {
-        function: &function.expr,
-        ends: [mesh.point(from), mesh.point(to)],
-        step: mesh.vector(from, to),
-        derivative,
     }
 }
 

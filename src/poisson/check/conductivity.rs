@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::element::{dot, sum};
 use super::projection::Projection;
 use super::quadrature::{self, Near};
+use super::units::Unit;
 use crate::arith::{Ball, Interval};
 use crate::expr::Expr;
 use crate::geometry::mesh::{Mesh, NONE};
@@ -79,13 +80,14 @@ impl Weight<'_> {
 }
 
 impl Entry {
-    fn enclose(k: &Function, mesh: &Mesh, cells: &[u32], relative: f64) -> Result<Self> {
+    fn enclose(k: &Function, mesh: &Mesh, cells: &[u32], unit: Unit, relative: f64) -> Result<Self> {
         let failure = |place: Near| {
             Error::input(format!("k is not proved positive and bounded near {}", near(place)))
                 .at(&k.place)
                 .detail(format!("k = {}", k.excerpt()))
         };
-        if let Some(value) = k.constant() {
+        let function = unit.reduce_function(&k.expr)?;
+        if let Some(value) = function.constant() {
             return if value.lo() > 0.0 && value.is_bounded() && value.recip().is_bounded() {
                 Ok(Self::Constant([value.into(), value.recip().into()]))
             } else {
@@ -94,28 +96,32 @@ impl Entry {
             };
         }
         let corners = |cell: u32| mesh.corners(cell as usize);
-        let mut direct = quadrature::project(&k.expr, cells, corners, relative).map_err(failure)?;
+        let project = |function: &Expr| {
+            quadrature::project(function, cells.len(), |index| corners(cells[index]), relative)
+                .map_err(failure)
+        };
+        let mut direct = project(&function)?;
         for (projections, cells) in direct.chunks_mut(1 << 10).zip(cells.chunks(1 << 10)) {
             let narrow = |(projection, &cell): (&mut Projection, &u32)| {
                 let is_narrow = projection.range.hi() < 1.25 * projection.range.lo();
                 if !is_narrow {
                     projection.range =
-                        projection.range.intersect(quadrature::positive_range(&k.expr, corners(cell))?);
+                        projection.range.intersect(quadrature::positive_range(&function, corners(cell))?);
                 }
                 Ok(())
             };
             let found: Vec<Result<(), Near>> = projections.par_iter_mut().zip(cells).map(narrow).collect();
             found.into_iter().collect::<Result<(), Near>>().map_err(failure)?;
         }
-        let reciprocal = Expr::parse("1/k", &["k"])?.substitute(std::slice::from_ref(&k.expr));
-        let mut inverse = quadrature::project(&reciprocal, cells, corners, relative).map_err(failure)?;
+        let reciprocal = Expr::parse("1/k", &["k"])?.substitute(std::slice::from_ref(&function));
+        let mut inverse = project(&reciprocal)?;
         inverse.iter_mut().zip(&direct).for_each(|(inverse, direct)| inverse.range = direct.range.recip());
         Ok(Self::Varying(Arc::new([direct, inverse])))
     }
 }
 
 impl Conductivity {
-    pub(super) fn enclose(k: &Coefficient, mesh: &Mesh, relative: f64) -> Result<Self> {
+    pub(super) fn enclose(k: &Coefficient, mesh: &Mesh, unit: Unit, relative: f64) -> Result<Self> {
         let count = mesh.triangles().len();
         let (functions, places) = match k {
             Coefficient::Everywhere(pair) => (vec![pair], Vec::new()),
@@ -127,11 +133,11 @@ impl Conductivity {
         (0..count)
             .for_each(|cell| cells[places.get(cell).map_or(0, |place| place[0] as usize)].push(cell as u32));
         let material = |(pair, cells): (&&[Function; 2], &Vec<u32>)| {
-            let first = Entry::enclose(&pair[0], mesh, cells, relative)?;
+            let first = Entry::enclose(&pair[0], mesh, cells, unit, relative)?;
             let second = if pair[0].expr == pair[1].expr {
                 first.clone()
             } else {
-                Entry::enclose(&pair[1], mesh, cells, relative)?
+                Entry::enclose(&pair[1], mesh, cells, unit, relative)?
             };
             Ok([first, second])
         };
@@ -139,7 +145,8 @@ impl Conductivity {
         let first = functions.first().map(|pair| &pair[0]);
         let uniform = first
             .filter(|first| functions.iter().copied().flatten().all(|k| k.expr == first.expr))
-            .and_then(Function::constant);
+            .and_then(Function::constant)
+            .map(|value| unit.reduce(value));
         Ok(Self { materials, places, uniform })
     }
 
@@ -180,7 +187,7 @@ impl Conductivity {
         Ok(places)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn on(&self, triangle: usize) -> Weights<'_> {
         let [material, place] =
             self.places.get(triangle).map_or([0, triangle], |place| place.map(|index| index as usize));

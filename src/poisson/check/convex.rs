@@ -59,7 +59,8 @@ impl<'a> Convex<'a> {
             [f.norm(), f.beyond(0)].map(|size| Ball::point(size).sqr() * area)
         })
         .map(|square| norm(square) / k);
-        let [width, height] = data.mesh.bounding_box().map(|range| Interval::point(range.width()));
+        let [width, height] =
+            data.mesh.bounding_box().map(|range| data.units.length.reduce(Interval::point(range.width())));
         let friedrichs = ((width.recip().sqr() + height.recip().sqr()).sqrt() * Interval::PI).recip();
         let largest = vec![(Interval::UNDEFINED, witness.cr.is_some())];
         let [cl1, c0, c4, c5, cf] = from_fn(|i| largest.get(i).map_or(Interval::UNDEFINED, |found| found.0));

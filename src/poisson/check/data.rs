@@ -9,6 +9,7 @@ use super::forest::Forest;
 use super::projection::Projection;
 use super::quadrature;
 use super::sums::total;
+use super::units::Units;
 use crate::arith::Ball;
 use crate::geometry::mesh::{NONE, Tiling};
 use crate::poisson::problem::{Problem, near};
@@ -24,8 +25,10 @@ pub(crate) enum Part {
     Lifting,
 }
 
+/// Everything but the mesh is in `units`.
 pub(crate) struct Data<'a> {
     pub mesh: &'a Tiling,
+    pub units: Units,
     pub conductivity: Conductivity,
     pub boundary: Boundary,
     pub forest: Forest,
@@ -44,24 +47,23 @@ impl<'a> Data<'a> {
     pub fn enclose(problem: &Problem, mesh: &'a Tiling, sharp: bool) -> Result<Self> {
         let count = mesh.triangles().len() as f64;
         let relative = if sharp { 0.1 / (count * count) } else { 1e-3 / count }.clamp(1e-14, 1e-7);
-        let boundary = Boundary::enclose(&problem.boundary, mesh, relative)?;
-        let conductivity = Conductivity::enclose(&problem.k, mesh, relative)?;
-        let f = match problem.f.constant().filter(|value| value.is_bounded()) {
-            Some(value) => vec![Projection::within(value)],
-            None => {
-                let cells: Vec<u32> = (0..mesh.triangles().len() as u32).collect();
-                quadrature::project(&problem.f.expr, &cells, |cell| mesh.corners(cell as usize), relative)
-                    .map_err(|place| {
-                        let error =
-                            Error::input(format!("f is not proved defined and bounded near {}", near(place)));
-                        error.at(&problem.f.place).detail(format!("f = {}", problem.f.excerpt()))
-                    })?
-            }
+        let units = Units::choose(problem, mesh);
+        let boundary = Boundary::enclose(&problem.boundary, mesh, units, relative)?;
+        let conductivity = Conductivity::enclose(&problem.k, mesh, units.conductivity, relative)?;
+        let load = units.load().reduce_function(&problem.f.expr)?;
+        let project = || match load.constant().filter(|value| value.is_bounded()) {
+            Some(value) => Ok(vec![Projection::within(value)]),
+            None => quadrature::project(&load, mesh.triangles().len(), |cell| mesh.corners(cell), relative),
         };
-        let (forest, has_load) =
-            (Forest::grow(mesh, &boundary), boundary.has_flux || !problem.f.expr.is_zero());
+        let (f, forest) = rayon::join(project, || Forest::grow(mesh, &boundary));
+        let f = f.map_err(|place| {
+            let error = Error::input(format!("f is not proved defined and bounded near {}", near(place)));
+            error.at(&problem.f.place).detail(format!("f = {}", problem.f.excerpt()))
+        })?;
+        let has_load = boundary.has_flux || !problem.f.expr.is_zero();
         let mut data = Self {
             mesh,
+            units,
             conductivity,
             boundary,
             forest,
@@ -99,6 +101,17 @@ impl<'a> Data<'a> {
         self.mesh.triangles().len()
     }
 
+    /// Side i runs from corner i + 1 to corner i + 2.
+    #[inline(always)]
+    pub fn sides(&self, triangle: usize) -> [[Ball; 2]; 3] {
+        let [a, b, c] = self.mesh.triangles()[triangle];
+        let side = |from, to| {
+            let [x, y] = self.mesh.vector(from, to);
+            [self.units.length.reduce(x), self.units.length.reduce(y)]
+        };
+        [side(b, c), side(c, a), side(a, b)]
+    }
+
     /// f before the shift.
     #[inline]
     pub fn f(&self, triangle: usize) -> &Projection {
@@ -113,7 +126,7 @@ impl<'a> Data<'a> {
     }
 
     /// [`Projection::load`] after the shift; each of the six shapes has the mean 1/3.
-    #[inline]
+    #[inline(always)]
     pub fn load(&self, triangle: usize, shape: usize) -> Ball {
         let load = self.f(triangle).load(shape);
         self.shift_by_triangle.get(triangle).map_or(load, |&shift| load + shift / 3.0)

@@ -1,5 +1,6 @@
 //! Dirichlet data: its values at the nodes, and the proof that it does not jump there.
 
+use super::units::Unit;
 use crate::arith::{Ball, BigInterval, Real};
 use crate::geometry::mesh::{NONE, Tiling};
 use crate::poisson::problem::{Function, near};
@@ -48,6 +49,7 @@ pub(crate) struct FixedNodes {
 impl FixedNodes {
     pub(super) fn enclose<'a>(
         mesh: &Tiling,
+        unit: Unit,
         edges: impl Iterator<Item = (u32, &'a Function)>,
     ) -> Result<Self> {
         let mut fixed = Self { slots: vec![NONE; mesh.node_count()], values: Vec::new(), matched: false };
@@ -58,7 +60,9 @@ impl FixedNodes {
                 if *slot == NONE {
                     *slot = sources.len() as u32;
                     sources.push(function);
-                    fixed.values.push(function.expr.eval(&mesh.point(node).map(Ball::interval)).into());
+                    fixed
+                        .values
+                        .push(unit.reduce(function.expr.eval(&mesh.point(node).map(Ball::interval))).into());
                 } else if sources[*slot as usize].expr != function.expr {
                     fixed.matched |=
                         !agree(sources[*slot as usize], function, mesh.precise_point(node, BITS))?;

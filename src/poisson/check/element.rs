@@ -5,9 +5,11 @@ use std::ops::{Add, Mul, Sub};
 
 use super::conductivity::{Weight, Weights};
 use super::data::Data;
-use super::sums::{larger, root};
+use super::sums::{U, larger, root};
 use crate::arith::{Ball, Ring};
 use crate::geometry::mesh::Mesh;
+
+const TWELFTH: Ball = Ball::new(1.0 / 12.0, U / 8.0);
 
 /// A linear vector field: for each axis, its values at the three corners.
 #[derive(Clone, Copy, Default)]
@@ -137,9 +139,10 @@ fn gather(values: &[f64], places: [u32; 3]) -> [Ball; 3] {
 }
 
 impl<'a> Element<'a> {
-    #[inline]
+    // Inlined, the searches pay nothing for the radii that they do not read.
+    #[inline(always)]
     pub fn new(data: &'a Data, index: usize) -> Self {
-        let sides = data.mesh.sides(index);
+        let sides = data.sides(index);
         let twice = sides[0][0] * sides[1][1] - sides[0][1] * sides[1][0];
         Self {
             mesh: data.mesh,
@@ -200,7 +203,7 @@ impl<'a> Element<'a> {
     }
 
     /// The Raviart–Thomas field of the lowest order with these flows through the edges of the mesh.
-    #[inline]
+    #[inline(always)]
     pub fn lowest_flux(&self, flows: &[f64]) -> Linear {
         let out = outflows(self.mesh, self.index, flows).map(|flow| self.scale * flow);
         Linear::from_fn(|axis, i| {
@@ -251,20 +254,27 @@ impl<'a> Element<'a> {
         if let (Some(p), Some(q)) = (&a.flux, &b.flux) {
             total += weighted(&self.k.inverse, p, q);
         }
-        total * self.area / 12.0
+        total * self.area * TWELFTH
     }
 
     /// ∫ k |field|².
     #[inline]
     pub fn energy(&self, field: &Field) -> Ball {
-        self.product(field, field)
+        match (self.k.direct, &field.flux) {
+            ([Weight::Constant(x), Weight::Constant(y)], None) => {
+                let ([p, q], twelfth) = (field.gradient.0, self.area * TWELFTH);
+                (x * (dot(p, p) + sum(p).sqr()) + y * (dot(q, q) + sum(q).sqr())) * twelfth
+            }
+            _ => self.product(field, field),
+        }
     }
 
     /// Bounds the diameter in the metric of the largest k⁻¹.
     #[inline]
     pub fn diameter(&self) -> f64 {
         let [x, y] = self.k.inverse.map(|weight| weight.most());
-        self.sides.map(|side| root(side[0].sqr() * x + side[1].sqr() * y)).into_iter().fold(0.0, larger)
+        let square = |[dx, dy]: [Ball; 2]| (dx.sqr() * x + dy.sqr() * y).mag();
+        root(larger(larger(square(self.sides[0]), square(self.sides[1])), square(self.sides[2])).into())
     }
 }
 

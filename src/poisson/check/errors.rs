@@ -98,6 +98,12 @@ impl<'a> Gauge<'a> {
         }
     }
 
+    fn print(&self, energy: Interval, l2: Option<Interval>) -> Result<Errors> {
+        let units = self.data.units;
+        let l2_error = l2.map(|l2| units.l2_norm().print(l2)).transpose()?;
+        Ok(Errors { energy_error: units.energy_norm().print(energy)?, l2_error })
+    }
+
     pub fn method(&mut self, approximation: Approximation, unknowns: usize) -> Result<MethodBounds> {
         let ((mut energy, shares), mut l2) = (self.energy_error(approximation), self.l2_error(approximation));
         self.indicators
@@ -109,8 +115,8 @@ impl<'a> Gauge<'a> {
             energy = energy.intersect(prior_energy);
             l2 = l2.map(|l2| l2.intersect(prior_l2).intersect(direct));
         }
-        let Errors { energy_error, l2_error } = Errors::new(energy, l2)?;
-        let a_priori = priori.map(|([energy, l2], _)| Errors::new(energy, Some(l2))).transpose()?;
+        let Errors { energy_error, l2_error } = self.print(energy, l2)?;
+        let a_priori = priori.map(|([energy, l2], _)| self.print(energy, Some(l2))).transpose()?;
         Ok(MethodBounds { l2_error, a_priori, ..MethodBounds::new(unknowns, energy_error) })
     }
 
@@ -121,6 +127,6 @@ impl<'a> Gauge<'a> {
         } else {
             self.l2_error(approximation)
         };
-        Errors::new(self.energy_error(approximation).0, l2)
+        self.print(self.energy_error(approximation).0, l2)
     }
 }

@@ -17,13 +17,14 @@ mod quadrature;
 mod shape;
 mod sums;
 mod trace;
+mod units;
 
 pub(super) use circle::flux_field;
 pub(super) use data::{Data, Part};
 pub(super) use element::{Element, Field, Quadratic, outflows, outward};
 pub(super) use sums::scatter;
 
-use super::bounds::{Bounds, printed};
+use super::bounds::Bounds;
 use super::stored::Request;
 use super::witness::{Pair, Stored, Witness};
 use crate::arith::{Interval, Real};
@@ -53,13 +54,14 @@ pub(crate) fn recheck(certificate: &Certificate) -> Result<serde_json::Value> {
 /// Any witness of the right shape gives true bounds. See `proofs/hypercircle.md` and `proofs/convex.md`.
 pub(super) fn check(data: &Data, witness: &Witness) -> Result<(Bounds, Vec<f64>)> {
     shape::admit(data.mesh, witness)?;
+    let witness = &*data.units.reduce(witness)?;
     let v = &witness.pair.potential;
     if !data.boundary.has_values {
         shape::require_zero(data, v)?;
     }
     let flux = Equilibrium::new(data, Part::Whole, &witness.pair.flux);
     let circle = flux.circle(&v.nodes, &v.bulges);
-    let mut bounds = Bounds::new(data.count(), printed(energy(data, witness, &circle)?)?);
+    let mut bounds = Bounds::new(data.count(), data.units.energy().print(energy(data, witness, &circle)?)?);
     let convex = Convex::prove(data, witness);
     describe(data, convex.as_ref().err().copied(), &mut bounds)?;
 
@@ -124,6 +126,9 @@ fn describe(data: &Data, obstacle: Option<&str>, bounds: &mut Bounds) -> Result<
     bounds
         .hypotheses
         .push("f and the Neumann data are defined and bounded, and k lies between positive bounds.".into());
+    if !(data.has_load || data.boundary.has_values) {
+        bounds.notes.push("f and the boundary data are all zero, and so is the solution.".into());
+    }
     if data.boundary.fixed.matched {
         bounds.notes.push(dirichlet::MATCHED.into());
         bounds
@@ -133,10 +138,10 @@ fn describe(data: &Data, obstacle: Option<&str>, bounds: &mut Bounds) -> Result<
         bounds.hypotheses.push("The Dirichlet data is continuous, with a bounded slope.".into());
     }
     if let Some(shift) = data.shifts.iter().map(|shift| shift.interval()).reduce(|a, b| a.hull(&b)) {
-        bounds.shift = Some(printed(shift)?);
+        let shift = bounds.shift.insert(data.units.load().print(shift)?);
         bounds.hypotheses.push("On each connected part with no Dirichlet edge, f is shifted by the constant that makes ∫f + ∫g vanish.".into());
         if data.shifts.iter().any(|shift| !shift.interval().contains(0.0)) {
-            bounds.notes.push(format!("Warning: with Neumann data only, a solution needs ∫f + ∫g = 0, which fails. The bounds are for f plus a shift in {}.", printed(shift)?));
+            bounds.notes.push(format!("Warning: with Neumann data only, a solution needs ∫f + ∫g = 0, which fails. The bounds are for f plus a shift in {shift}."));
         }
     }
     match obstacle {

@@ -100,10 +100,13 @@ impl Projection {
     }
 
     /// The mean of the product with λ₀, λ₁, λ₂, 4λ₁λ₂, 4λ₂λ₀ or 4λ₀λ₁, none of which has a norm above 1.
-    #[inline]
+    #[inline(always)]
     pub fn load(&self, shape: usize) -> Ball {
-        let (loads, count) = (&BASIS.loads[shape], if shape < 3 { 3 } else { MODES });
-        (0..count).map(|k| loads[k] * self.modes[k]).sum::<Ball>().widen(self.error)
+        let loads = &BASIS.loads[shape];
+        let part = |k: usize| {
+            loads[k] * self.modes[k] + loads[k + 1] * self.modes[k + 1] + loads[k + 2] * self.modes[k + 2]
+        };
+        if shape < 3 { part(0) } else { part(0) + part(3) }.widen(self.error)
     }
 
     /// Bounds the distance from the polynomials of degree 0 or 1.

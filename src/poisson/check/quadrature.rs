@@ -68,21 +68,21 @@ impl Piece {
     }
 }
 
-/// The projections on `cells`, in their order, aiming at the `relative` accuracy.
+/// The projections on `count` triangles, aiming at the `relative` accuracy.
 ///
 /// # Errors
 /// Where the function is not proved defined and bounded.
 pub(super) fn project(
     function: &Expr,
-    cells: &[u32],
-    corners: impl Fn(u32) -> [[Ball; 2]; 3] + Sync,
+    count: usize,
+    corners: impl Fn(usize) -> [[Ball; 2]; 3] + Sync,
     relative: f64,
 ) -> Result<Vec<Projection>, Near> {
-    let corners = |index: u32| corners(cells[index as usize]);
-    let indices: Vec<u32> = (0..cells.len() as u32).collect();
+    let corners = |index: u32| corners(index as usize);
+    let indices: Vec<u32> = (0..count as u32).collect();
     // Samples only set the aim, and find gross faults early.
     let mut scale = f64::MIN_POSITIVE.sqrt();
-    for &index in indices.iter().step_by(cells.len() / 509 + 1) {
+    for &index in indices.iter().step_by(count / 509 + 1) {
         let triangle = Piece::whole(corners(index));
         let value = function.eval(&triangle.middle().map(Interval::point));
         scale = scale.max(if value.is_bounded() {
@@ -96,11 +96,11 @@ pub(super) fn project(
     let shared = patch::share(
         function,
         &indices,
-        |index| bounds(Piece::whole(corners(index)).corners),
+        |index| bounds(corners(index).map(|corner| corner.map(Ball::interval))),
         tolerance,
         each,
     );
-    let (mut all, mut rough) = (vec![Projection::default(); cells.len()], Vec::new());
+    let (mut all, mut rough) = (vec![Projection::default(); count], Vec::new());
     for (index, projection) in shared {
         match projection {
             Some(projection) => all[index as usize] = projection,
@@ -221,7 +221,7 @@ mod tests {
 
     fn on_unit_triangle(text: &str) -> Result<Projection, Near> {
         let function = Expr::parse(text, &["x", "y"]).unwrap();
-        project(&function, &[0], |_| UNIT.map(|corner| corner.map(Ball::point)), 1e-8).map(|all| all[0])
+        project(&function, 1, |_| UNIT.map(|corner| corner.map(Ball::point)), 1e-8).map(|all| all[0])
     }
 
     #[test]

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::patch::best_degree;
 use super::quadrature::Near;
 use super::sums::length;
+use super::units::Unit;
 use crate::arith::{Ball, Interval, Real, Ring, Series};
 use crate::expr::Expr;
 
@@ -21,9 +22,11 @@ const ALL_PIECES: usize = 1 << 17;
 /// A function on a boundary edge, which has the domain on its left.
 pub(super) struct Along<'a> {
     pub function: &'a Expr,
+    pub unit: Unit,
     pub ends: [[Ball; 2]; 2],
     /// From the first end to the second.
     pub step: [Ball; 2],
+    pub normal: [Ball; 2],
     /// Whether to take the derivative by τ in place of the function.
     pub derivative: bool,
 }
@@ -60,18 +63,17 @@ impl Along<'_> {
 
     fn piece(&self, centre: f64, half: f64) -> Option<Piece> {
         let step = self.step.map(Ball::interval);
-        let size = (step[0].sqr() + step[1].sqr()).sqrt();
         let expand = |at: Interval| {
             let point = self.point(at);
             let [x, y] =
                 from_fn(|axis| Series::from_terms(vec![point[axis], step[axis] * (half / 2.0)], TERMS));
-            let [nx, ny] = [step[1], -step[0]].map(|part| Series::constant(part / size, TERMS));
+            let [nx, ny] = self.normal.map(|part| Series::constant(part.interval(), TERMS));
             let series = self.function.eval(&[x, y, nx, ny]);
             let bounded = series.range().is_bounded();
             let series =
                 if self.derivative { series.derivative().scale(&half.recip().into()) } else { series };
             from_fn::<Ball, TERMS, _>(|k| {
-                if bounded { series.coefficient(k) } else { Interval::UNDEFINED }.into()
+                if bounded { self.unit.reduce(series.coefficient(k)) } else { Interval::UNDEFINED }.into()
             })
         };
         let (terms, error, noise) = best_degree(
@@ -177,7 +179,8 @@ mod tests {
     fn on_bottom(text: &str, derivative: bool) -> Result<Trace, (usize, Near)> {
         let function = Expr::parse(text, &["x", "y", "nx", "ny"]).unwrap();
         let ends = [[-1.0, 0.0], [1.0, 0.0]].map(|end| end.map(Ball::point));
-        traces(&[Along { function: &function, ends, step: [2.0, 0.0].map(Ball::point), derivative }], 1e-10)
+        let [step, normal] = [[2.0, 0.0], [0.0, -1.0]].map(|vector| vector.map(Ball::point));
+        traces(&[Along { function: &function, unit: Unit::default(), ends, step, normal, derivative }], 1e-10)
             .map(|all| all[0])
     }
 

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::poisson::check::{Data, Element, Part, scatter};
 
 /// The integrals of f times the shape functions of a triangle.
-#[inline]
+#[inline(always)]
 pub(super) fn source<const N: usize>(data: &Data, part: Part, element: &Element) -> [f64; N] {
     from_fn(
         |i| if part == Part::Lifting { 0.0 } else { data.load(element.index, i).mid() * element.area.mid() },

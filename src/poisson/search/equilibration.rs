@@ -17,6 +17,8 @@ use crate::sparse::{self, Solver};
 /// What the walks leave undone varies from node to node, so little is lost.
 const SMOOTHED_FROM: usize = 20_000;
 const SMOOTHING: (usize, f64) = (25, 0.03);
+/// The share of its first error that the stream function may keep, for the first order and the second.
+const ACCURACY: [f64; 2] = [1e-6, 1e-9];
 
 /// What a triangle asks of the edges at each corner i.
 struct Demand {
@@ -121,14 +123,19 @@ fn walk(data: &Data, part: Part, demands: &[Demand]) -> Vec<f64> {
 fn improve<const N: usize>(data: &Data, part: Part, flows: &mut [f64]) -> Result<Vec<f64>> {
     let (mesh, size) = (data.mesh, space::size::<N>(data));
     let (mut stream, mut load) = (vec![0.0; size], vec![0.0; size]);
+    let is_frozen = data.conductivity.is_constant_on_triangles();
     let no_bulges = vec![0.0; size - mesh.node_count()];
     scatter(&mut load, data.count(), |triangle| {
         let element = Element::new(data, triangle);
-        let flux = flux_field(data, part, &element, flows, &no_bulges).0;
-        (
-            space::places::<N>(data, &element),
-            space::shapes::<N>(&element, Role::Stream).map(|shape| -element.product(&flux, &shape).mid()),
-        )
+        let local = if N == 3 && is_frozen {
+            let [x, y] = element.lowest_flux(flows).at([1.0 / 3.0; 3]);
+            let [x, y] = [x * element.k.inverse[0].mean().mid(), y * element.k.inverse[1].mean().mid()];
+            from_fn(|i| -0.5 * (x * element.sides[i][0].mid() + y * element.sides[i][1].mid()))
+        } else {
+            let flux = flux_field(data, part, &element, flows, &no_bulges).0;
+            space::shapes::<N>(&element, Role::Stream).map(|shape| -element.product(&flux, &shape).mid())
+        };
+        (space::places::<N>(data, &element), local)
     });
     for side in &data.boundary.sides {
         let [from, to] = mesh.edges()[side.edge as usize].map(|node| node as usize);
@@ -151,14 +158,14 @@ fn improve<const N: usize>(data: &Data, part: Part, flows: &mut [f64]) -> Result
     let system = space::system::<N>(data, Role::Stream);
     system.complete(&mut stream, load, |load| {
         if N == 6 {
-            return Ok(space::solver(data, &system)?.solve(load));
+            return Ok(space::solver(data, &system)?.solve_within(load, ACCURACY[1]));
         }
         let matrix = system.matrix();
         let smoothed = (load.len() > SMOOTHED_FROM && data.conductivity.uniform.is_some())
             .then(|| sparse::iterate(&matrix, load, SMOOTHING.0, SMOOTHING.1));
         match smoothed {
             Some((stream, true)) => Ok(stream),
-            _ => Ok(Solver::new(matrix)?.solve(load)),
+            _ => Ok(Solver::new(matrix)?.solve_within(load, ACCURACY[0])),
         }
     })?;
     flows

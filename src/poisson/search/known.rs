@@ -87,12 +87,13 @@ impl Known {
             .collect();
         let integrand = |place: [f64; 3]| {
             let point: [f64; 2] = from_fn(|axis| (0..3).map(|i| place[i] * corners[i][axis]).sum());
-            let [u, dx, dy] = self.0.each_ref().map(|function| function.eval(&point));
+            let units = [data.units.value, data.units.gradient(), data.units.gradient()];
+            let [u, dx, dy] = from_fn(|i| units[i].reduce(self.0[i].eval(&point)));
             let k: [f64; 2] = from_fn(|axis| {
                 if k[axis].expr.is_constant() {
                     element.k.direct[axis].mean().mid()
                 } else {
-                    k[axis].expr.eval(&point)
+                    data.units.conductivity.reduce(k[axis].expr.eval(&point))
                 }
             });
             let mut sums = [1.0; 10];
@@ -118,7 +119,8 @@ impl Known {
         witness: &Witness,
         bounds: &mut Bounds,
     ) -> Result<()> {
-        let methods = Approximation::methods(witness);
+        let witness = data.units.reduce(witness)?;
+        let methods = Approximation::methods(&witness);
         let k = |triangle: usize| match &problem.k {
             Coefficient::Everywhere(pair) => pair,
             Coefficient::Regions(table) => &table[data.conductivity.material(triangle)].1,
@@ -144,8 +146,10 @@ impl Known {
         let (present, mut is_contradicted) =
             ([&mut bounds.methods.p1, &mut bounds.methods.cr, &mut bounds.methods.rt0], false);
         for (method, sums) in present.into_iter().flatten().zip(total.chunks(3)) {
-            let [energy_error, l2_error] = [sums[0], sums[1]]
-                .map(|square| format!("{:.9e}", square.max(0.0).sqrt()).parse().unwrap_or(f64::NAN));
+            let [energy_error, l2_error] =
+                [(sums[0], data.units.energy_norm()), (sums[1], data.units.l2_norm())]
+                    .map(|(square, unit)| unit.expand(square.max(0.0).sqrt()))
+                    .map(|error| format!("{error:.9e}").parse().unwrap_or(f64::NAN));
             is_contradicted |= energy_error > 1.01 * method.energy_error.hi()
                 || energy_error < 0.9 * method.energy_error.lo();
             method.exact = Some(Measured { energy_error, l2_error });

@@ -17,19 +17,21 @@ use crate::certificate::Doubles;
 use nonconforming::{Form, Nonconforming};
 
 /// Solves by each method, and finds the pairs that bound their errors. A `given` P1 solution replaces ours.
+///
+/// The witness is in the user's units.
 pub(super) fn witness(data: &Data, options: &Options, given: Option<Vec<f64>>) -> Result<Witness> {
     let (pair, lifting) = if options.sharp { pairs::<6>(data)? } else { pairs::<3>(data)? };
     let wants = |method| options.methods.contains(&method);
-    let p1 = match given {
-        None if wants(Method::P1) && (options.sharp || options.iterations.is_some()) => {
-            let system = conforming::system::<3>(data);
-            Some(conforming::solve(data, Part::Whole, &system, |load| match options.iterations {
-                Some(steps) => Ok(system.iterate(load, steps)),
-                None => Ok(space::solver(data, &system)?.solve(load)),
-            })?)
-        }
-        None => wants(Method::P1).then(|| pair.potential.nodes.to_vec()),
-        given => given,
+    let p1 = if given.is_some() || !wants(Method::P1) {
+        None
+    } else if options.sharp || options.iterations.is_some() {
+        let system = conforming::system::<3>(data);
+        Some(conforming::solve(data, Part::Whole, &system, |load| match options.iterations {
+            Some(steps) => Ok(system.iterate(load, steps)),
+            None => Ok(space::solver(data, &system)?.solve(load)),
+        })?)
+    } else {
+        Some(pair.potential.nodes.to_vec())
     };
     let primal =
         wants(Method::Cr).then(|| Nonconforming::new(data, Form::Primal, options.iterations)).transpose()?;
@@ -39,7 +41,8 @@ pub(super) fn witness(data: &Data, options: &Options, given: Option<Vec<f64>>) -
         Some(same_matrix) => Some(same_matrix.mixed()?),
         None => Some(Nonconforming::new(data, Form::Mixed, options.iterations)?.mixed()?),
     };
-    Ok(Witness { pair, lifting, p1: p1.map(Doubles), cr: cr.map(Doubles), rt0 })
+    let found = data.units.expand(Witness { pair, lifting, p1: p1.map(Doubles), cr: cr.map(Doubles), rt0 });
+    Ok(Witness { p1: given.map(Doubles).or(found.p1), ..found })
 }
 
 /// The pair of the whole problem, and that of the Dirichlet data if the energy needs it.

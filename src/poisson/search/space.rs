@@ -35,13 +35,13 @@ pub(super) fn shapes<const N: usize>(element: &Element, role: Role) -> [Field; N
 }
 
 /// The matrix of the three hat functions, for the coefficient diag(k).
-#[inline]
+#[inline(always)]
 pub(super) fn linear_block(element: &Element, k: [f64; 2]) -> [[f64; 3]; 3] {
     let (sides, scale) = (element.sides.map(|side| side.map(Ball::mid)), 0.25 / element.area.mid());
     sides.map(|a| sides.map(|b| (a[1] * b[1] * scale) * k[0] + (a[0] * b[0] * scale) * k[1]))
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn block<const N: usize>(data: &Data, element: &Element, role: Role) -> Block<N> {
     let mut matrix = [[0.0; N]; N];
     if N == 3 {
