@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use rayon::prelude::*;
+
 use super::Solution;
 use super::bounds::Bounds;
 use super::options::Options;
@@ -14,6 +16,8 @@ use crate::{Certificate, Error, Number, Result, progress};
 const BULK: f64 = 0.5;
 /// The share once the tolerance is plainly out of reach, which gets to the largest mesh in fewer steps.
 const HASTY_BULK: f64 = 0.85;
+/// The last step takes a smaller share, this many times what the tolerance seems to need.
+const MARGIN: f64 = 1.25;
 /// Refinement that only ever touches a few triangles ends here.
 const MOST_STEPS: usize = 200;
 
@@ -43,10 +47,11 @@ pub(crate) trait Artifacts: Send + Sync {
 
 fn mark(indicators: &[f64], bulk: f64) -> Vec<bool> {
     let mut sorted = indicators.to_vec();
-    sorted.sort_unstable_by(|a, b| b.total_cmp(a));
-    let mut left = bulk * sorted.iter().map(|x| x * x).sum::<f64>();
+    sorted.par_sort_unstable_by(|a, b| b.total_cmp(a));
+    let square = |x: f64| (x / sorted[0]).powi(2);
+    let mut left = bulk * sorted.iter().map(|&x| square(x)).sum::<f64>();
     let last = sorted.iter().find(|&&x| {
-        left -= x * x;
+        left -= square(x);
         left <= 0.0
     });
     let threshold = last.copied().unwrap_or(0.0);
@@ -89,14 +94,23 @@ pub(super) fn run(mut mesh: Box<dyn Discretisation + '_>, options: &Options) -> 
         options.study.map_or(if tolerance.is_some() { MOST_STEPS } else { 0 }, |steps| steps as usize);
     let limit = options.max_triangles.min(MAX_TRIANGLES);
     let mut obstacle = format!("the limit of {steps} refinements");
+    // The share of the squared bound that the last step removed, for each share that it marked.
+    let mut gain = 0.5;
     while study.len() <= steps && tolerance.is_none_or(|tolerance| worst(&step.bounds) > tolerance) {
         if let Some(tolerance) = tolerance {
-            let needed = mesh.triangles() as f64 * (worst(&step.bounds) / tolerance).powi(2);
-            let bulk = if needed > 1e3 * limit as f64 { HASTY_BULK } else { BULK };
+            let kept = (tolerance / worst(&step.bounds)).powi(2);
+            let bulk = if mesh.triangles() as f64 > 1e3 * limit as f64 * kept {
+                HASTY_BULK
+            } else {
+                (MARGIN * (1.0 - kept) / gain).clamp(BULK / 8.0, BULK)
+            };
             // What has been proved stands, even if the next mesh cannot be made or solved on.
             let refined = mesh.refine(Some(&mark(&step.indicators, bulk)));
             match refined.and_then(|()| (mesh.triangles() <= limit).then(|| solve(&mut mesh)).transpose()) {
-                Ok(Some(next)) => step = next,
+                Ok(Some(next)) => {
+                    gain = ((1.0 - (worst(&next.bounds) / worst(&step.bounds)).powi(2)) / bulk).max(0.1);
+                    step = next;
+                }
                 stop => {
                     obstacle = stop.map_or_else(
                         |error| format!("an obstacle: {}", error.message()),

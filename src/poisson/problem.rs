@@ -74,6 +74,16 @@ impl Function {
         self.expr.constant()
     }
 
+    /// Adds the place and the formula to a fault of its values.
+    pub fn blame(&self, error: Error, lead: &str) -> Error {
+        let error = error.at(&self.place).detail(format!("{lead} {}", self.excerpt()));
+        if self.expr.text().contains("sqrt") {
+            error.help("if rounding alone takes the argument of a root below zero, write sqrt(abs(…))")
+        } else {
+            error
+        }
+    }
+
     pub fn excerpt(&self) -> String {
         excerpt(self.expr.text())
     }

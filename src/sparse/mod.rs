@@ -39,6 +39,11 @@ impl Solver {
         Self::with_subspace(matrix, || None)
     }
 
+    /// Factors the matrix, whatever its size.
+    pub fn direct(matrix: Matrix) -> Result<Self> {
+        Ok(Self { method: Method::Direct(Cholesky::new(&matrix)?), matrix })
+    }
+
     /// The columns of `subspace` span the first coarse space, such as P1 inside P2.
     pub fn with_subspace(matrix: Matrix, subspace: impl FnOnce() -> Option<Matrix>) -> Result<Self> {
         let method = if matrix.rows() <= DIRECT_SIZE {

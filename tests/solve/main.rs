@@ -8,6 +8,7 @@ mod certificates;
 mod files;
 mod hard_data;
 mod manufactured;
+mod random;
 mod reference;
 
 use serde_json::Value;
@@ -45,7 +46,7 @@ fn assert_errors_hold(result: &Value) {
             for enclosure in
                 [&method[norm], &method["a_priori"][norm]].into_iter().filter(|found| !found.is_null())
             {
-                common::assert_holds(enclosure, error, 1e-6 * error + 1e-13);
+                common::assert_holds(enclosure, error, 1e-6 * error);
             }
         }
     }

@@ -134,6 +134,15 @@ impl Tiling {
         &self.recipe
     }
 
+    /// The triangles come in runs of this many congruent ones, since the four quarters of a triangle are congruent.
+    pub fn congruent_run(&self) -> usize {
+        let steps = &self.recipe.refinements;
+        match steps.iter().rev().take_while(|step| matches!(step, Step::Uniform)).count() {
+            all if all == steps.len() && matches!(*self.source, Source::Square) => self.triangles.len(),
+            quarterings => 1 << (2 * quarterings),
+        }
+    }
+
     /// Whether the domain is proved convex.
     pub fn is_convex(&self) -> bool {
         self.shape.convex

@@ -135,13 +135,15 @@ impl Boundary {
 }
 
 fn failure(function: &Function, is_dirichlet: bool, place: &str) -> Error {
-    let error = if is_dirichlet {
-        Error::input(format!("the Dirichlet data jumps, is undefined or has no bounded slope near {place}"))
+    if is_dirichlet {
+        let cause = format!("the Dirichlet data jumps, is undefined or has no bounded slope near {place}");
+        function
+            .blame(Error::input(cause), "u =")
             .help("if the formula is singular at a corner, give the sides that meet there simpler ones")
     } else {
-        Error::input(format!("the Neumann data is not proved defined and bounded near {place}"))
-    };
-    error.at(&function.place).detail(format!("the data is {}", function.excerpt()))
+        let cause = format!("the Neumann data is not proved defined and bounded near {place}");
+        function.blame(Error::input(cause), "the flux is")
+    }
 }
 
 impl Side {

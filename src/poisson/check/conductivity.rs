@@ -82,9 +82,7 @@ impl Weight<'_> {
 impl Entry {
     fn enclose(k: &Function, mesh: &Mesh, cells: &[u32], unit: Unit, relative: f64) -> Result<Self> {
         let failure = |place: Near| {
-            Error::input(format!("k is not proved positive and bounded near {}", near(place)))
-                .at(&k.place)
-                .detail(format!("k = {}", k.excerpt()))
+            k.blame(Error::input(format!("k is not proved positive and bounded near {}", near(place))), "k =")
         };
         let function = unit.reduce_function(&k.expr)?;
         if let Some(value) = function.constant() {

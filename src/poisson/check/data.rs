@@ -58,7 +58,7 @@ impl<'a> Data<'a> {
         let (f, forest) = rayon::join(project, || Forest::grow(mesh, &boundary));
         let f = f.map_err(|place| {
             let error = Error::input(format!("f is not proved defined and bounded near {}", near(place)));
-            error.at(&problem.f.place).detail(format!("f = {}", problem.f.excerpt()))
+            problem.f.blame(error, "f =")
         })?;
         let has_load = boundary.has_flux || !problem.f.expr.is_zero();
         let mut data = Self {

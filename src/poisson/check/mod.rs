@@ -40,7 +40,8 @@ use errors::Gauge;
 pub(crate) fn recheck(certificate: &Certificate) -> Result<serde_json::Value> {
     let Request { problem, options } = certificate.problem()?;
     let Stored::<Recipe, Witness> { mesh, mut fields } = certificate.witness()?;
-    let mesh = Tiling::prove(&problem.domain, &mesh)?;
+    // A mesh has more edges than triangles.
+    let mesh = Tiling::prove_within(&problem.domain, &mesh, fields.pair.flux.edges.len())?;
     if let Some(given) = options.solution {
         fields.p1 = Some(Doubles(given.on(&mesh)?));
     }
