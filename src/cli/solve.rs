@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::common::{Output, Status};
 use super::files;
+use crate::formats::problem::ProblemFile;
 use crate::formats::solution::NodalValues;
 use crate::geometry::Domain;
 use crate::poisson::{self, Method, Options, Problem};
@@ -34,7 +35,7 @@ pub(super) struct Args {
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
 struct Source {
-    /// A problem file; flags replace what it says
+    /// A problem file, or a mesh; flags replace what it says
     #[arg(value_name = "PROBLEM.toml")]
     file: Option<PathBuf>,
     /// The unit square in 2N² right triangles; its sides are bottom, right, top, left, or 1 to 4
@@ -111,17 +112,30 @@ struct Choices {
     iterations: Option<usize>,
 }
 
+const DOMAIN_FILES: [&str; 8] = ["msh", "mesh", "vtk", "vtu", "node", "ele", "csv", "tsv"];
+
 impl Source {
-    fn problem(&self) -> Result<Problem> {
-        match self {
-            Self { file: Some(path), .. } => Problem::read(path),
-            Self { square: Some(n), .. } => Ok(Problem::new(Domain::Square(*n))),
-            Self { polygon: Some(vertices), .. } => {
-                Domain::polygon(vertices).map(Problem::new).map_err(|error| error.at("--polygon"))
+    /// The problem, and a file that it was read from without being named as one on the command line.
+    fn problem(&self) -> Result<(Problem, Option<PathBuf>)> {
+        let is_domain = |path: &PathBuf| {
+            path.extension()
+                .is_some_and(|end| DOMAIN_FILES.iter().any(|known| end.eq_ignore_ascii_case(known)))
+        };
+        let domain = match self {
+            Self { file: Some(path), .. } if is_domain(path) => Domain::read(path)?,
+            Self { file: Some(path), .. } => {
+                let file = ProblemFile::read(path)?;
+                let mesh = file.root().get("domain").and_then(|domain| domain.table().ok()?.get("mesh"));
+                return Ok((Problem::from_file(&file)?, mesh.and_then(|mesh| mesh.path().ok())));
             }
-            Self { mesh: Some(path), .. } => Domain::read_mesh(path).map(Problem::new),
-            _ => Err(Error::input("no domain is given")),
-        }
+            Self { square: Some(n), .. } => Domain::Square(*n),
+            Self { polygon: Some(list), .. } => {
+                Domain::polygon(list).map_err(|error| error.at("--polygon"))?
+            }
+            Self { mesh: Some(path), .. } => Domain::read_mesh(path)?,
+            _ => return Err(Error::input("no domain is given")),
+        };
+        Ok((Problem::new(domain), self.polygon.as_ref().map(PathBuf::from)))
     }
 }
 
@@ -196,10 +210,17 @@ impl Choices {
 }
 
 pub(super) fn run(Args { source, data, choices, output, save }: Args) -> Result<Status> {
-    let inputs: Vec<_> =
-        [&source.file, &source.mesh, &choices.solution].into_iter().filter_map(Option::as_deref).collect();
+    if let Some(path) =
+        save.as_ref().filter(|path| path.extension().is_some_and(|end| !end.eq_ignore_ascii_case("vtu")))
+    {
+        return Err(Error::input("solutions are written as VTU")
+            .at(path.display())
+            .help("name the file *.vtu"));
+    }
+    let (mut problem, named) = source.problem()?;
+    let inputs = [&source.file, &source.mesh, &choices.solution, &named];
+    let inputs: Vec<_> = inputs.into_iter().filter_map(Option::as_deref).collect();
     output.prepare(&inputs, save.as_deref().as_slice())?;
-    let mut problem = source.problem()?;
     data.apply(&mut problem)?;
     let solution = poisson::solve(&problem, &choices.options()?)?;
     if let Some(path) = &save {

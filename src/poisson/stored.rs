@@ -66,7 +66,10 @@ impl Problem {
     /// # Errors
     /// If the file cannot be read, or holds a key or a value that means nothing here.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let file = ProblemFile::read(path.as_ref())?;
+        Self::from_file(&ProblemFile::read(path.as_ref())?)
+    }
+
+    pub(crate) fn from_file(file: &ProblemFile) -> Result<Self> {
         let (root, mut problem) = (file.root(), Self::new(file.domain()?));
         if let Some(equation) = root.get("equation") {
             let equation = equation.table()?;

@@ -37,6 +37,7 @@ fn a_changed_claim_problem_or_witness_is_refused() {
     set("/problem/equation/f", json!(format!("1.01*{SINE}")), "does not prove");
     set("/problem/equation/k", json!("-1"), "k must be positive");
     set("/problem/domain/square", json!(7), "the mesh needs");
+    set("/problem/domain/square", json!(4000), "more triangles than the witness");
     set("/problem/boundary", json!([{"on": ["top"], "neumann": "0"}]), "does not prove");
     let spoil = |path: &str, cause: &str, how: fn(&mut Vec<f64>)| {
         scratch.refuses(&made, cause, |c| {
@@ -53,4 +54,14 @@ fn a_changed_claim_problem_or_witness_is_refused() {
     spoil("rt0/triangles", "does not prove", |values| values[9] += 0.1);
     spoil("rt0/marini", "does not prove", |values| values[40] += 0.01);
     spoil("p1", "no finite bound", |values| values[24] = 1e308);
+}
+
+#[test]
+fn a_given_solution_is_part_of_the_problem() {
+    let scratch = Scratch::new();
+    let column = scratch.file("u.txt", "0\n0\n0\n0\n0.06\n0\n0\n0\n0\n");
+    let made = scratch.certificate(&words("--square 2 --f 1 --solution", &[&column]));
+    scratch.refuses(&made, "does not prove", |spoiled| {
+        change(&mut spoiled["problem"]["options"]["solution"]["values"], |values| values[4] = 0.2)
+    });
 }

@@ -65,3 +65,14 @@ fn plots_are_well_formed() {
         );
     }
 }
+
+#[test]
+fn no_output_replaces_the_mesh_of_a_problem_file() {
+    let scratch = Scratch::new();
+    let mesh = scratch.path("part.vtu");
+    solve("--square 2 --save", &[&mesh]);
+    assert_eq!(solve("--f 1", &[&mesh])["triangles"], 8);
+    let problem = scratch.file("p.toml", "schema = 1\n[domain]\nmesh = \"part.vtu\"\n");
+    fails(&["solve", &problem, "--save", &mesh], 2, "would replace an input");
+    fails(&["solve", &problem, "--save", &scratch.path("u.vtk")], 2, "written as VTU");
+}

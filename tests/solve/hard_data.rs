@@ -55,15 +55,21 @@ fn kinks_and_roots_are_integrated() {
 
 #[test]
 fn far_and_small_domains_scale_the_energy() {
-    for (origin, side) in [("1e9", 1.0), ("0", 1e-30), ("0", 1e30)] {
-        let far = format!("{origin}+{side:e}");
-        let result = solve(
-            "--f 1 --refine 1",
-            &["--polygon", &format!("{origin},{origin} {far},{origin} {far},{far} {origin},{far}")],
+    // The last two energies lie beyond doubles.
+    for (origin, power) in [("1e9", 0), ("0", -30), ("0", 150), ("0", -150)] {
+        let far = format!("{origin}+1e{power}");
+        let polygon = format!("{origin},{origin} {far},{origin} {far},{far} {origin},{far}");
+        let result = solve("--f 1 --refine 1", &["--polygon", &polygon]);
+        let [lo, hi] = ["lo", "hi"].map(|end| {
+            let text = result["energy"][end].as_str().unwrap();
+            let (digits, exponent) = text.split_once('e').unwrap_or((text, "0"));
+            digits.parse::<f64>().unwrap() * 10f64.powi(exponent.parse::<i32>().unwrap() - 4 * power)
+        });
+        assert!(
+            lo <= 0.035144253738788 && (0.035144253738789..1.1 * lo).contains(&hi),
+            "{}",
+            result["energy"]
         );
-        let energy = 0.035144253738788 * f64::powi(side, 4);
-        assert_holds(&result["energy"], energy, 0.0);
-        assert!(width(&result["energy"]) < 0.1 * energy);
     }
 }
 

@@ -91,7 +91,8 @@ impl Case {
         });
         let energy = integrate(&vertices, |x, y| {
             let value = |i: usize| lines[i % 3][0] * x + lines[i % 3][1] * y + lines[i % 3][2];
-            let slope = |axis: usize| (0..3).map(|i| lines[i][axis] * value(i + 1) * value(i + 2)).sum::<f64>();
+            let slope =
+                |axis: usize| (0..3).map(|i| lines[i][axis] * value(i + 1) * value(i + 2)).sum::<f64>();
             k * (slope(0).powi(2) + slope(1).powi(2))
         });
         let texts = lines.map(|[a, b, c]| format!("({a}*X+({b})*Y+({c}))"));
@@ -123,7 +124,8 @@ impl Case {
             flags.extend(sides.iter().map(|side| format!("--dirichlet={side}={}", scaled(&self.u, value))));
         }
         println!("{mode} {flags:?}");
-        let result = solve(&format!("--method all {mode}"), &flags.iter().map(String::as_str).collect::<Vec<_>>());
+        let result =
+            solve(&format!("--method all {mode}"), &flags.iter().map(String::as_str).collect::<Vec<_>>());
         let energy = self.energy * 10f64.powi(2 * value + k);
         assert_holds(&result["energy"], energy, 1e-7 * energy);
         assert_errors_hold(&result);
@@ -150,8 +152,12 @@ impl Frame {
         let reach = 10i32.pow(random.u32(..7));
         let origin = [(); 2].map(|()| random.i32(-reach..=reach));
         // The data, the flows and the reference values must be doubles.
-        let sizes = [2 * value + k, value + k, value + k - 2 * length, value + length, value - length];
-        if sizes.iter().all(|size| size.abs() <= 300) { Self { scales, origin } } else { Self::random(random) }
+        let sizes: [i32; 5] = [2 * value + k, value + k, value + k - 2 * length, value + length, value - length];
+        if sizes.iter().all(|size| size.abs() <= 300) {
+            Self { scales, origin }
+        } else {
+            Self::random(random)
+        }
     }
 }
 
