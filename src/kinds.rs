@@ -10,8 +10,10 @@ type Recheck = fn(&Certificate) -> Result<Value>;
 const KINDS: &[(&str, Recheck)] = &[
     // one line for each command
     ("table", crate::constants::table::recheck),
+    ("sup", crate::constants::sup::recheck),
     ("solve", crate::poisson::recheck),
     ("modulus", crate::modulus::recheck),
+    ("curved", crate::curved::recheck),
     ("element", crate::element::recheck),
 ];
 

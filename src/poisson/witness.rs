@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::certificate::Doubles;
+use crate::constants::bounds;
 
 /// A continuous function, linear or quadratic on each triangle.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -56,6 +57,9 @@ pub(crate) struct Witness {
     pub cr: Option<Doubles>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rt0: Option<Mixed>,
+    /// Bounds the interpolation constants over the mesh, where the a priori bounds apply.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub constants: Option<bounds::Witness>,
 }
 
 /// The witness of a certificate: the recipe of the mesh, and the fields on it.
@@ -69,7 +73,7 @@ pub(crate) struct Stored<Recipe, Fields> {
 impl Witness {
     /// Each array, with `value` if it holds values of u and with `flow` if it holds flows.
     pub fn arrays<T: Copy>(&mut self, value: T, flow: T) -> impl Iterator<Item = (&mut Doubles, T)> {
-        let Self { pair, lifting, p1, cr, rt0 } = self;
+        let Self { pair, lifting, p1, cr, rt0, constants: _ } = self;
         let pairs = std::iter::once(pair).chain(lifting).flat_map(move |Pair { potential, flux }| {
             [
                 (&mut potential.nodes, value),

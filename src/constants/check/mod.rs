@@ -1,7 +1,10 @@
 //! Proves enclosures of the constants from witnesses.
 
+pub(crate) mod atlas;
 mod basis;
+pub(crate) mod bounds;
 pub(crate) mod closed;
+pub(crate) mod covering;
 pub(crate) mod derived;
 mod family;
 mod fan;
@@ -13,6 +16,8 @@ mod problem;
 mod rough;
 pub(crate) mod row;
 mod scalar;
+pub(crate) mod shapes;
+pub(crate) mod transfer;
 mod triangle;
 
 pub(crate) use family::{Family, Matrix, Tensor, gram};

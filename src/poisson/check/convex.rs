@@ -10,9 +10,16 @@ use super::data::Data;
 use super::element::{Element, Field, Linear, Quadratic, sum};
 use super::sums::{norm, scatter, total};
 use crate::arith::{Ball, Interval, Real, Ring};
+use crate::constants::{Constant, bounds};
 use crate::poisson::witness::{Mixed, Potential, Witness};
 
 /// The proof that the domain is convex, u = 0 on its boundary and k is one number.
+pub(crate) struct Setting<'a> {
+    data: &'a Data<'a>,
+    k: Interval,
+}
+
+/// What the bounds in that setting are made of.
 pub(super) struct Convex<'a> {
     data: &'a Data<'a>,
     k: Interval,
@@ -21,12 +28,12 @@ pub(super) struct Convex<'a> {
     oscillation: Interval,
     /// The Friedrichs constant of the bounding box.
     friedrichs: Interval,
-    /// The largest values over the mesh. All but the first are undefined if only P1 needs them.
+    /// The largest values over the mesh. Those that no method needs are undefined.
     cl1: Interval,
     c0: Interval,
+    cf: Interval,
     c4: Interval,
     c5: Interval,
-    cf: Interval,
 }
 
 /// A priori bounds in the energy norm and in L².
@@ -43,17 +50,51 @@ impl std::ops::AddAssign for Residual {
     }
 }
 
-impl<'a> Convex<'a> {
+impl<'a> Setting<'a> {
     /// # Errors
     /// The hypothesis that fails.
-    pub fn prove(data: &'a Data, witness: &Witness) -> Result<Self, &'static str> {
+    pub fn prove(data: &'a Data) -> Result<Self, &'static str> {
         if !data.mesh.is_convex() {
             return Err("the domain is not proved convex");
         }
         if data.boundary.has_values || data.boundary.neumann().next().is_some() {
             return Err("they need u = 0 on the whole boundary");
         }
-        let k = data.conductivity.uniform.ok_or("they need one constant k")?;
+        Ok(Self { data, k: data.conductivity.uniform.ok_or("they need one constant k")? })
+    }
+
+    /// The constants that the methods of a witness need, in the order of the fields of [`Convex`].
+    pub fn wanted(witness: &Witness) -> &'static [Constant] {
+        const ALL: [Constant; 5] = [Constant::CL1, Constant::C0, Constant::CF, Constant::C4, Constant::C5];
+        match (&witness.cr, &witness.rt0) {
+            (Some(_), _) => &ALL,
+            (None, Some(_)) => &ALL[..3],
+            (None, None) => &ALL[..1],
+        }
+    }
+
+    /// A count of triangles, and those triangles. Each triangle of the mesh is congruent to one of them.
+    pub fn shapes(&self) -> (usize, impl Fn(usize) -> bounds::Element + Sync) {
+        let run = self.data.mesh.congruent_run();
+        (self.data.count() / run, move |index| {
+            let [_, from_last, to_next] = self.data.sides(index * run);
+            bounds::Element::new([[Ball::ZERO; 2], to_next, from_last.map(|part| -part)])
+        })
+    }
+}
+
+impl<'a> Convex<'a> {
+    /// # Errors
+    /// The hypothesis that fails.
+    pub fn prove(data: &'a Data, witness: &Witness) -> Result<Self, &'static str> {
+        let setting = Setting::prove(data)?;
+        let (k, (count, shape)) = (setting.k, setting.shapes());
+        let maxima = |constants| bounds::maxima(count, &shape, Setting::wanted(witness), constants).ok();
+        let largest = witness.constants.as_ref().and_then(maxima);
+        let largest = largest
+            .filter(|largest| largest.iter().all(|found| found.0.is_bounded()))
+            .ok_or("a triangle is too flat for its constants to be bounded")?;
+        let [cl1, c0, cf, c4, c5] = from_fn(|i| largest.get(i).map_or(Interval::UNDEFINED, |found| found.0));
         let [load, oscillation] = total(data.count(), |triangle| {
             let (f, area) = (data.f(triangle), Element::new(data, triangle).area);
             [f.norm(), f.beyond(0)].map(|size| Ball::point(size).sqr() * area)
@@ -62,11 +103,6 @@ impl<'a> Convex<'a> {
         let [width, height] =
             data.mesh.bounding_box().map(|range| data.units.length.reduce(Interval::point(range.width())));
         let friedrichs = ((width.recip().sqr() + height.recip().sqr()).sqrt() * Interval::PI).recip();
-        let largest = vec![(Interval::UNDEFINED, witness.cr.is_some())];
-        let [cl1, c0, c4, c5, cf] = from_fn(|i| largest.get(i).map_or(Interval::UNDEFINED, |found| found.0));
-        if !largest.iter().all(|found| found.0.is_bounded()) {
-            return Err("a triangle is too flat for its constants to be bounded");
-        }
         Ok(Self { data, k, load, oscillation, friedrichs, cl1, c0, c4, c5, cf })
     }
 

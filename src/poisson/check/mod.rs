@@ -19,10 +19,13 @@ mod sums;
 mod trace;
 mod units;
 
+pub(crate) use crate::constants::bounds::POINCARE;
 pub(super) use circle::flux_field;
+pub(super) use convex::Setting;
 pub(super) use data::{Data, Part};
 pub(super) use element::{Element, Field, Quadratic, outflows, outward};
-pub(super) use sums::scatter;
+pub(crate) use sums::scatter;
+pub(super) use units::Units;
 
 use super::bounds::Bounds;
 use super::stored::Request;

@@ -7,13 +7,15 @@ mod nonconforming;
 mod space;
 mod system;
 
-pub(super) use known::Known;
+pub(crate) use known::Known;
+pub(crate) use system::System;
 
-use super::check::{Data, Element, Part};
+use super::check::{Data, Element, Part, Setting};
 use super::witness::{Pair, Potential, Witness};
 use super::{Method, Options};
 use crate::Result;
 use crate::certificate::Doubles;
+use crate::constants::search::cover;
 use nonconforming::{Form, Nonconforming};
 
 /// Solves by each method, and finds the pairs that bound their errors. A `given` P1 solution replaces ours.
@@ -41,8 +43,13 @@ pub(super) fn witness(data: &Data, options: &Options, given: Option<Vec<f64>>) -
         Some(same_matrix) => Some(same_matrix.mixed()?),
         None => Some(Nonconforming::new(data, Form::Mixed, options.iterations)?.mixed()?),
     };
-    let found = data.units.expand(Witness { pair, lifting, p1: p1.map(Doubles), cr: cr.map(Doubles), rt0 });
-    Ok(Witness { p1: given.map(Doubles).or(found.p1), ..found })
+    let [p1, cr] = [p1, cr].map(|values| values.map(Doubles));
+    let found = data.units.expand(Witness { pair, lifting, p1, cr, rt0, constants: None });
+    let constants = Setting::prove(data).ok().and_then(|setting| {
+        let (count, shape) = setting.shapes();
+        cover(count, &shape, Setting::wanted(&found)).ok()
+    });
+    Ok(Witness { p1: given.map(Doubles).or(found.p1), constants, ..found })
 }
 
 /// The pair of the whole problem, and that of the Dirichlet data if the energy needs it.
