@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::check::{self, Data};
+use super::check::{self, Data, Projections};
 use super::search::{self, Setting};
 use super::witness::Witness;
-use super::{Layout, Lumping, Mesh, Scheme};
+use super::{Layout, Lumping, Mesh, Scheme, Shape};
 use crate::poisson::driver::{Artifacts, Discretisation, Step, positive};
 use crate::poisson::picture::Picture;
 use crate::poisson::search::Known;
@@ -50,22 +50,35 @@ fn admit(options: &Options, scheme: Scheme) -> Result<()> {
     Ok(())
 }
 
+/// Shortens the elements at cusps until the data meets the hypotheses there, if it ever does.
+fn fit_tips(mut mesh: Mesh, data: &Data) -> Result<Mesh> {
+    let mut obstacle = None;
+    for _ in 0..SHORTENINGS {
+        if mesh.shape.cusps.is_empty() {
+            return Ok(mesh);
+        }
+        let tiling = mesh.tiling().map_err(|error| obstacle.take().unwrap_or(error))?;
+        let unfit = data.unfit_tips(&tiling);
+        let Some(&cell) = unfit.first() else { return Ok(mesh) };
+        obstacle = data.on_tip(&tiling, cell).err();
+        if mesh.shorten(&unfit).is_err() {
+            break;
+        }
+    }
+    obstacle.map_or(Ok(mesh), Err)
+}
+
 impl<'a> Curved<'a> {
     pub fn new(problem: &'a Problem, options: &'a Options) -> Result<Self> {
         let outline = check::outline(problem)?;
         admit(options, options.scheme.unwrap_or_default())?;
         let known = options.exact.as_deref().map(Known::parse).transpose()?;
-        let mut mesh = Mesh::new(outline, positive(&options.size, "--size")?)?;
-        let data = Data::new(problem, &mesh.shape)?;
-        for _ in 0..SHORTENINGS {
-            let unfit = data.unfit_tips(&mesh.tiling()?);
-            let mut shorter = mesh.clone();
-            if unfit.is_empty() || shorter.shorten(&unfit).is_err() || shorter.tiling().is_err() {
-                break;
-            }
-            mesh = shorter;
-        }
-        data.admit(&mesh.tiling()?)?;
+        let shape = Shape::prove(outline)?;
+        let scale = search::scale(problem, &shape);
+        let shape = shape.scaled(scale)?;
+        let data = Data::new(problem, &shape)?;
+        let size = positive(&options.size, "--size")?.map(|size| scale.units.length.reduce(size));
+        let mesh = fit_tips(Mesh::of_shape(shape, size)?, &data)?;
         Ok(Self { problem, options, known, data, mesh, last: None })
     }
 }
@@ -81,8 +94,13 @@ impl Discretisation for Curved<'_> {
 
     fn solve(&mut self) -> Result<Step> {
         let (options, tiling) = (self.options, self.mesh.tiling()?);
-        let setting =
-            Setting { tiling: &tiling, data: &self.data, scheme: options.scheme.unwrap_or_default() };
+        let (scheme, scale) = (options.scheme.unwrap_or_default(), self.mesh.shape.scale);
+        let f = Projections::new(
+            &tiling,
+            &self.data,
+            if options.sharp { check::SHARP } else { scheme }.degree(),
+        )?;
+        let setting = Setting { tiling: &tiling, data: &self.data, f: &f, scheme };
         let lumping = options.lumping.unwrap_or_default();
         let (solution, mut lift) = search::pairs(setting, lumping, options.iterations, !options.sharp)?;
         let mut sharp = None;
@@ -91,10 +109,14 @@ impl Discretisation for Curved<'_> {
                 search::pairs(Setting { scheme: check::SHARP, ..setting }, Lumping::None, None, true)?;
             (sharp, lift) = (Some(pairs.0), pairs.1);
         }
-        let witness = Witness { mesh: Layout::clone(&self.mesh.layout), solution, sharp, lift };
-        let (mut bounds, indicators) = check::check(&tiling, &self.data, setting.scheme, &witness)?;
+        let witness = Witness { scale, mesh: Layout::clone(&self.mesh.layout), solution, sharp, lift };
+        let (mut bounds, indicators) = check::check(&tiling, &self.data, &f, scheme, &witness)?;
         if let Some(known) = &self.known {
-            Known::record(&mut bounds, &[search::errors(&setting, &witness.solution.values, known)])?;
+            Known::record(
+                scale.units,
+                &mut bounds,
+                &[search::errors(&setting, &witness.solution.values, known)],
+            )?;
         }
         if options.methods != [Method::P1] {
             bounds.notes.push(
@@ -106,7 +128,7 @@ impl Discretisation for Curved<'_> {
             .map(|cell| self.mesh.edge_lengths(cell)[1])
             .reduce(|| 0.0, f64::max);
         self.last = Some((self.mesh.clone(), witness, indicators.clone()));
-        Ok(Step { bounds, h, indicators })
+        Ok(Step { bounds, h: scale.units.length.expand(h), indicators })
     }
 
     fn finish(self: Box<Self>) -> Result<Box<dyn Artifacts>> {
@@ -123,7 +145,7 @@ impl Artifacts for Solved {
 
     fn picture(&self) -> Result<Picture> {
         let (tiling, scheme) = (self.mesh.tiling()?, self.request.options.scheme.unwrap_or_default());
-        let setting = Setting { tiling: &tiling, data: &self.data, scheme };
+        let setting = Setting { tiling: &tiling, data: &self.data, f: &Projections::zero(), scheme };
         Ok(search::picture(&setting, &self.witness.solution.values, &self.indicators))
     }
 }

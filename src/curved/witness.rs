@@ -3,6 +3,15 @@
 use serde::{Deserialize, Serialize};
 
 use crate::certificate::{Doubles, Indices};
+use crate::poisson::check::Units;
+
+/// Lengths count from `origin`, in `units`. Any choice gives true bounds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Scale {
+    pub origin: [f64; 2],
+    pub units: Units,
+}
 
 /// The nodes along one side, from its parameter 0 to 1.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -25,10 +34,12 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
+    #[inline]
     pub fn points(&self) -> &[[f64; 2]] {
         self.points.as_chunks().0
     }
 
+    #[inline]
     pub fn triangles(&self) -> &[[u32; 3]] {
         self.triangles.as_chunks().0
     }
@@ -73,6 +84,8 @@ impl Pair {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Witness {
+    /// Everything else is in these coordinates and units.
+    pub scale: Scale,
     pub mesh: Layout,
     pub solution: Pair,
     /// A pair of the second order, which encloses the error from both sides.

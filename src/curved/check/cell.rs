@@ -9,7 +9,6 @@ use super::poly::{Moments, Poly};
 use super::tiling::Kind;
 use super::tip::Tip;
 use crate::arith::{Ball, Interval, Real, Ring};
-use crate::poisson::check::POINCARE;
 use crate::{Error, Result};
 
 /// On this cell the residual at w is within `residual`·‖w‖ of `defect` times the cell's mean of w.
@@ -25,38 +24,48 @@ pub(super) struct Share {
     pub load: Ball,
 }
 
+impl Share {
+    pub const UNDEFINED: Self = Self {
+        residual: f64::NAN,
+        defect: Ball::ZERO,
+        link: f64::NAN,
+        stiffness: Ball::ZERO,
+        load: Ball::ZERO,
+    };
+}
+
 /// The norm from an enclosure of its square.
-fn root(square: Ball) -> Interval {
+pub(super) fn root(square: Ball) -> Interval {
     square.interval().nonnegative().sqrt()
 }
 
 /// The sums over one cell, with what they are made from.
-struct Cell<'a> {
-    frame: Frame,
-    moments: &'a Moments,
+pub(super) struct Cell<'a> {
+    pub frame: Frame,
+    pub moments: &'a Moments,
     coefficients: &'a Coefficients<'a>,
     /// The polynomial part of f, less the shift.
     f: Poly,
     p: Poly,
-    area: Interval,
+    pub area: Interval,
     /// 1/√(the least k).
-    softness: Interval,
+    pub softness: Interval,
 }
 
 /// The terms of one direction, x or y, with P the derivative of the polynomial and Q = kP − σ.
-struct Direction<'a> {
+pub(super) struct Direction<'a> {
     k: &'a Local,
     kp: Poly,
     q: Poly,
     /// ∫P², ∫Q² and ∫kP².
     p_square: Ball,
-    q_square: Ball,
-    stiffness: Ball,
+    pub q_square: Ball,
+    pub stiffness: Ball,
 }
 
 impl Direction<'_> {
     /// The square of ‖k∂v − σ‖ with weight 1/k, from ∫Q² and the terms that have no weight.
-    fn mismatch(&self, weighted: Ball, unweighted: Ball) -> Interval {
+    pub fn mismatch(&self, weighted: Ball, unweighted: Ball) -> Interval {
         let least = self.k.range.lo();
         let main = weighted / least + unweighted;
         if self.k.error == 0.0 {
@@ -71,7 +80,7 @@ impl<'a> Cell<'a> {
         self.moments.inner(p, q) * self.frame.det
     }
 
-    fn directions(&self, flux: &[Poly; 2]) -> [Direction<'a>; 2] {
+    pub fn directions(&self, flux: &[Poly; 2]) -> [Direction<'a>; 2] {
         let (gradient, flux) = (self.frame.gradient(&self.p), self.frame.piola(flux));
         [0, 1].map(|axis| {
             let (k, p) = (self.coefficients.k[axis], &gradient[axis]);
@@ -95,17 +104,12 @@ impl<'a> Cell<'a> {
     /// ∫ f p.
     fn load(&self) -> Ball {
         let (load, error) = (self.inner(&self.f, &self.p), self.coefficients.f.error);
-        if error == 0.0 { load } else { load.widen((self.size() * error).mag()) }
-    }
-
-    /// An upper bound of ∫|p|.
-    fn size(&self) -> Interval {
-        self.area.sqrt() * root(self.inner(&self.p, &self.p))
+        load.widen((self.area.sqrt() * root(self.inner(&self.p, &self.p)) * error).mag())
     }
 }
 
 impl Fields<'_> {
-    /// ∫f + ∫g and the area, which give the shift of a pure Neumann problem.
+    /// ∫f + ∫g and the area, of a cell at a side, which give the shift of a pure Neumann problem.
     pub(super) fn supply(&self, cell: usize, Coefficients { f, .. }: &Coefficients) -> Result<[Ball; 2]> {
         let det = self.tiling.frame(cell).det;
         let over = |moments: &Moments, inflow: Ball| {
@@ -119,7 +123,7 @@ impl Fields<'_> {
                 over(&Integrals::new(fan, degree).moments, inflow.map_or(Ball::ZERO, |g| g.integral()))
             }
             (Kind::Tip(tip), _) => over(&tip.moments(degree), Ball::ZERO),
-            _ => over(Moments::straight(), Ball::ZERO),
+            _ => return Err(Error::refused("a curved element has no side")),
         })
     }
 
@@ -140,7 +144,7 @@ impl Fields<'_> {
         };
         let (integrals, moments);
         match &self.tiling.kinds[cell] {
-            Kind::Straight => Ok(straight(&on(Moments::straight()), &self.flux(cell))),
+            Kind::Straight => Ok(self.straight(cell, &on(Moments::straight()), shift)),
             Kind::Fan { fan, .. } => {
                 integrals = Integrals::new(fan, degree);
                 self.fan(cell, &on(&integrals.moments), fan, &integrals)
@@ -243,18 +247,5 @@ impl Fields<'_> {
             stiffness: norm.sqr().into(),
             load,
         })
-    }
-}
-
-fn straight(cell: &Cell, flux: &[Poly; 2]) -> Share {
-    let [x, y] = cell.directions(flux);
-    let mismatch = (x.mismatch(x.q_square, Ball::ZERO) + y.mismatch(y.q_square, Ball::ZERO)).sqrt();
-    let (diameter, (imbalance, defect)) = (cell.frame.diameter() * cell.softness, cell.imbalance(flux));
-    Share {
-        residual: (mismatch + diameter * POINCARE * imbalance).hi(),
-        defect,
-        link: (diameter / (cell.area * 8.0).sqrt()).hi(),
-        stiffness: x.stiffness + y.stiffness,
-        load: cell.load(),
     }
 }

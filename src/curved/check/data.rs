@@ -1,10 +1,9 @@
-//! The data of a problem, sorted by side and region.
+//! The data of a problem in the units of its shape, sorted by side and region.
 
 use super::shape::Shape;
 use super::tiling::{Kind, Tiling};
-use crate::arith::Interval;
+use crate::arith::{Ball, Interval};
 use crate::curved::Scheme;
-use crate::geometry::approximate;
 use crate::poisson::check::dirichlet;
 use crate::poisson::problem::{Condition, Function, Problem};
 use crate::{Error, Result};
@@ -12,14 +11,14 @@ use crate::{Error, Result};
 #[derive(Clone)]
 pub(crate) struct Material {
     pub k: [Function; 2],
-    /// About k1 and k2, if they are positive constants.
-    pub constant: Option<[f64; 2]>,
+    /// k1 and k2, if they are positive constants.
+    pub constant: Option<[Ball; 2]>,
 }
 
 impl Material {
     fn new(k: [Function; 2]) -> Self {
-        let [k1, k2] = k.each_ref().map(|k| k.constant().filter(|k| k.is_bounded() && k.lo() > 0.0));
-        Self { constant: k1.zip(k2).map(|(k1, k2)| [k1.mid(), k2.mid()]), k }
+        let [k1, k2] = k.each_ref().map(|k| k.expr.constant().filter(|k| Ball::from(*k).is_positive()));
+        Self { constant: k1.zip(k2).map(|(k1, k2)| [k1.into(), k2.into()]), k }
     }
 }
 
@@ -36,7 +35,7 @@ pub(crate) struct Data {
 }
 
 /// What holds on the two sides of the element at a cusp.
-pub(super) struct TipData<'a> {
+pub(crate) struct TipData<'a> {
     pub dirichlet: Option<&'a Function>,
     /// Bounds the Neumann data.
     pub flux: Interval,
@@ -53,9 +52,13 @@ impl Data {
                 _ => return Err(error),
             },
         };
+        let (scale, units) = (shape.scale, shape.scale.units);
+        let material = |[k1, k2]: &[Function; 2]| {
+            Ok(Material::new([scale.reduce(k1, units.conductivity)?, scale.reduce(k2, units.conductivity)?]))
+        };
         let mut data = Self {
-            f: problem.f.clone(),
-            materials: k.into_iter().map(Material::new).collect(),
+            f: scale.reduce(&problem.f, units.load())?,
+            materials: k.iter().map(material).collect::<Result<_>>()?,
             uncovered,
             conditions: problem.side_conditions(shape.side_count())?,
             hypotheses: Vec::new(),
@@ -74,6 +77,12 @@ impl Data {
             }
         }
         data.hypotheses.extend(matched.then(|| dirichlet::MATCHED.into()));
+        for condition in &mut data.conditions {
+            match condition {
+                Condition::Dirichlet(g) => *g = scale.reduce(g, units.value)?,
+                Condition::Neumann(g) => *g = scale.reduce(g, units.flux())?,
+            }
+        }
         Ok(data)
     }
 
@@ -146,10 +155,10 @@ impl Data {
     }
 
     /// Checks the hypotheses of the estimate at a cusp. A shorter element may meet them.
-    pub(super) fn on_tip(&self, tiling: &Tiling, cell: usize) -> Result<TipData<'_>> {
+    pub fn on_tip(&self, tiling: &Tiling, cell: usize) -> Result<TipData<'_>> {
         let sides = [1, 2].map(|i| tiling.side(cell, i).unwrap_or(0));
         let [x, y] = tiling.points()[tiling.layout.triangles()[cell][0] as usize].map(|x| x.mid());
-        let cusp = format!("the outward cusp at {}", approximate([x, y]));
+        let cusp = format!("the outward cusp at {}", tiling.shape.describe([x, y]));
         let dirichlet = match sides.map(|side| self.dirichlet(side)) {
             [Some(a), Some(b)] if a.expr != b.expr => {
                 return Err(Error::input(format!("the Dirichlet data differs on the two sides of {cusp}"))

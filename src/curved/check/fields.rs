@@ -8,11 +8,11 @@ use super::frame::Frame;
 use super::model::Model;
 use super::piece::{Jet, Piece, slope};
 use super::poly::Poly;
+use super::straight::Projections;
 use super::tiling::{Kind, Tiling};
 use crate::arith::{Ball, Interval, Real, Ring, Series};
 use crate::curved::Scheme;
 use crate::curved::witness::Pair;
-use crate::geometry::approximate;
 use crate::poisson::problem::Function;
 use crate::{Error, Result};
 
@@ -43,6 +43,7 @@ impl<'a> Trace<'a> {
 pub(super) struct Fields<'a> {
     pub tiling: &'a Tiling<'a>,
     pub data: &'a Data,
+    pub f: &'a Projections,
     pub scheme: Scheme,
     pair: &'a Pair,
     /// Those of the pair, with the Dirichlet data at the nodes that have it.
@@ -62,7 +63,12 @@ fn bubble(i: usize) -> Poly {
 }
 
 impl<'a> Fields<'a> {
-    pub fn new(tiling: &'a Tiling<'a>, data: &'a Data, scheme: Scheme, pair: &'a Pair) -> Result<Self> {
+    pub fn new(
+        tiling: &'a Tiling<'a>,
+        (data, f): (&'a Data, &'a Projections),
+        scheme: Scheme,
+        pair: &'a Pair,
+    ) -> Result<Self> {
         let (degree, edges, flux) = (scheme.degree(), tiling.topology.edges.len(), &pair.flux);
         let fans = tiling.kinds.iter().filter(|kind| matches!(kind, Kind::Fan { .. })).count();
         let lengths = [pair.values.len(), flux.edges.len(), flux.chords.len(), flux.interior.len()];
@@ -80,7 +86,7 @@ impl<'a> Fields<'a> {
                 if !value.is_bounded() {
                     let message = format!(
                         "the Dirichlet data is undefined at {}",
-                        approximate(point.map(Interval::mid))
+                        tiling.shape.describe(point.map(Interval::mid))
                     );
                     return Err(Error::input(message).at(&g.place));
                 }
@@ -94,15 +100,16 @@ impl<'a> Fields<'a> {
                 values[node as usize] = value.into();
             }
         }
-        Ok(Self { tiling, data, scheme, pair, values })
+        Ok(Self { tiling, data, f, scheme, pair, values })
     }
 
-    fn at_vertices(&self, cell: usize) -> [Ball; 3] {
+    #[inline]
+    pub fn at_vertices(&self, cell: usize) -> [Ball; 3] {
         self.tiling.layout.triangles()[cell].map(|node| self.values[node as usize])
     }
 
     /// The value at the middle of an edge, and its excess over the mean of the ends.
-    fn at_middle(&self, cell: usize, i: usize) -> [Ball; 2] {
+    pub fn at_middle(&self, cell: usize, i: usize) -> [Ball; 2] {
         let edge = self.tiling.topology.cell_edges[cell][i] as usize;
         let (middle, ends) = (self.values[self.tiling.points().len() + edge], self.at_vertices(cell));
         [middle, middle - (ends[(i + 1) % 3] + ends[(i + 2) % 3]) * 0.5]
@@ -162,6 +169,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The outward flux through an edge, and its slope.
+    #[inline]
     pub fn edge_flux(&self, cell: usize, i: usize) -> [f64; 2] {
         let degree = self.scheme.degree();
         let numbers = &self.pair.flux.edges[degree * self.tiling.topology.cell_edges[cell][i] as usize..];

@@ -1,7 +1,7 @@
 //! The affine map from the reference triangle to the straight triangle of a cell's vertices.
 
 use super::poly::Poly;
-use crate::arith::{Ball, Interval, Real, Ring};
+use crate::arith::{Ball, Ring};
 
 pub(super) type Vector = [Ball; 2];
 
@@ -17,7 +17,7 @@ pub(super) struct Frame {
 impl Frame {
     #[inline]
     pub fn new([origin, a, b]: [Vector; 3]) -> Self {
-        let legs = [a, b].map(|point| [point[0] - origin[0], point[1] - origin[1]]);
+        let legs = [[a[0] - origin[0], a[1] - origin[1]], [b[0] - origin[0], b[1] - origin[1]]];
         Self { origin, legs, det: legs[0][0] * legs[1][1] - legs[0][1] * legs[1][0] }
     }
 
@@ -42,11 +42,13 @@ impl Frame {
         [0, 1].map(|axis| field[0].combine(self.legs[0][axis] * scale, &field[1], self.legs[1][axis] * scale))
     }
 
-    /// An upper bound of the longest side.
-    pub fn diameter(&self) -> Interval {
+    /// An upper bound of the square of the longest side.
+    #[inline]
+    pub fn diameter_square(&self) -> f64 {
         let [a, b] = self.legs;
-        let [a, b, c] =
-            [a, b, [a[0] - b[0], a[1] - b[1]]].map(|side| (side[0].sqr() + side[1].sqr()).interval());
-        a.maximum(&b).maximum(&c).nonnegative().sqrt()
+        let square = |x: Ball, y: Ball| (x.sqr() + y.sqr()).mag();
+        let [a, b, c] = [square(a[0], a[1]), square(b[0], b[1]), square(a[0] - b[0], a[1] - b[1])];
+        // `max` would forget an undefined side.
+        if (a + b + c).is_nan() { f64::NAN } else { a.max(b).max(c) }
     }
 }

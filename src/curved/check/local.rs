@@ -1,7 +1,5 @@
 //! f and k on each cell: a polynomial in its reference coordinates, and a bound of the rest.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 
 use super::data::Data;
@@ -15,7 +13,7 @@ use crate::poisson::problem::Function;
 use crate::{Error, Result};
 
 /// The cells that are handled together, on any number of threads.
-const CHUNK: usize = 2048;
+const CHUNK: usize = 512;
 /// How often a box is halved to show that a function is bounded or positive on it.
 const HALVINGS: u32 = 6;
 
@@ -131,32 +129,34 @@ pub(super) struct Expander<'a> {
 }
 
 impl Expander<'_> {
-    /// The results of all cells, or the error of the first that fails.
-    pub fn map<T: Send>(&self, each: impl Fn(usize, &Coefficients) -> Result<T> + Sync) -> Result<Vec<T>> {
-        let cells = self.tiling.len();
-        let chunk = |number: usize| self.chunk(number * CHUNK..cells.min((number + 1) * CHUNK), &each);
-        let chunks: Vec<_> = (0..cells.div_ceil(CHUNK)).into_par_iter().map(chunk).collect();
-        let mut results = Vec::with_capacity(cells);
+    /// The results of the ascending `cells`, or the error of the first chunk that fails.
+    ///
+    /// A straight cell gets no f here: it has its projection.
+    pub fn map<T: Send>(
+        &self,
+        cells: &[u32],
+        each: impl Fn(usize, &Coefficients) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let chunks: Vec<_> = cells.par_chunks(CHUNK).map(|chunk| self.chunk(chunk, &each)).collect();
+        let mut results = Vec::with_capacity(cells.len());
         for chunk in chunks {
             results.extend(chunk?);
         }
         Ok(results)
     }
 
-    fn chunk<T>(
-        &self,
-        cells: Range<usize>,
-        each: impl Fn(usize, &Coefficients) -> Result<T>,
-    ) -> Result<Vec<T>> {
-        let bounds: Vec<_> = cells.clone().map(|cell| self.tiling.bounds(cell)).collect();
-        let bounds = |cell: u32| bounds[cell as usize - cells.start];
-        let mut sorted: Vec<u32> = (cells.start as u32..cells.end as u32).collect();
-        let region = |&cell: &u32| self.tiling.region(cell as usize);
-        sorted.sort_by_key(region);
-        let mut results = Vec::with_capacity(cells.len());
-        for part in sorted.chunk_by(|a, b| region(a) == region(b)) {
-            let [k1, k2] = &self.data.material(region(&part[0])).k;
-            let f = self.expand("f", &self.data.f, part, &bounds, MAX_DEGREE)?;
+    fn chunk<T>(&self, cells: &[u32], each: impl Fn(usize, &Coefficients) -> Result<T>) -> Result<Vec<T>> {
+        let bounds = |cell: u32| self.tiling.bounds(cell as usize);
+        let kind = |&cell: &u32| (self.tiling.region(cell as usize), self.tiling.is_straight(cell as usize));
+        let (mut sorted, mut results) = (cells.to_vec(), Vec::with_capacity(cells.len()));
+        sorted.sort_by_key(kind);
+        for part in sorted.chunk_by(|a, b| kind(a) == kind(b)) {
+            let (region, is_straight) = kind(&part[0]);
+            let [k1, k2] = &self.data.material(region).k;
+            let f = match is_straight {
+                true => vec![Local::within(Interval::ZERO)],
+                false => self.expand("f", &self.data.f, part, &bounds, MAX_DEGREE)?,
+            };
             let first = self.conductivity(k1, part, &bounds)?;
             let second = (k1.expr != k2.expr).then(|| self.conductivity(k2, part, &bounds)).transpose()?;
             for (i, &cell) in part.iter().enumerate() {
@@ -226,10 +226,10 @@ impl Expander<'_> {
     /// This steers the cost, and proves nothing.
     fn tolerance(&self, expr: &Expr) -> f64 {
         let points = self.tiling.points();
-        let samples =
-            points.iter().step_by(points.len().div_ceil(64)).map(|point| expr.eval(&point.map(Ball::mid)));
-        let size = samples.map(f64::abs).filter(|size| size.is_finite()).fold(0.0, f64::max);
-        size * (0.1 / (self.tiling.len() as f64).powi(self.degree as i32)).max(1e-13)
+        let samples = points.iter().step_by(points.len().div_ceil(16)).map(|point| expr.eval(point).mag());
+        let size = samples.filter(|size| size.is_finite()).fold(0.0, f64::max);
+        let count = self.tiling.len() as f64;
+        size * if self.degree == 1 { 0.01 / count } else { 0.1 / (count * count) }.max(1e-13)
     }
 }
 

@@ -11,7 +11,9 @@ mod local;
 mod model;
 mod piece;
 mod poly;
+mod scale;
 mod shape;
+mod straight;
 mod tiling;
 mod tip;
 mod topology;
@@ -21,16 +23,19 @@ pub(super) use data::Data;
 pub(super) use fields::Trace;
 pub(crate) use piece::Piece;
 pub(crate) use shape::{Shape, Track};
+pub(super) use straight::Projections;
 pub(crate) use tiling::Tiling;
 pub(super) use topology::{NONE, Topology};
+
+use rayon::prelude::*;
 
 use super::Scheme;
 use super::witness::{Pair, Witness};
 use crate::arith::{Ball, Interval, Real, Ring};
 use crate::geometry::outline::Outline;
-use crate::poisson::bounds::printed;
 use crate::poisson::{Bounds, MethodBounds, Problem, Request};
 use crate::{Certificate, Domain, Error, Result};
+use cell::Share;
 use fields::Fields;
 use local::Expander;
 
@@ -49,9 +54,12 @@ pub(super) fn outline(problem: &Problem) -> Result<&Outline> {
 /// Proves the bounds of a certificate again.
 pub(crate) fn recheck(certificate: &Certificate) -> Result<serde_json::Value> {
     let Request { problem, options } = certificate.problem()?;
-    let (shape, witness) = (Shape::prove(outline(&problem)?)?, certificate.witness::<Witness>()?);
+    let witness: Witness = certificate.witness()?;
+    let shape = Shape::prove(outline(&problem)?)?.scaled(witness.scale)?;
     let (tiling, data) = (Tiling::prove(&shape, &witness.mesh)?, Data::new(&problem, &shape)?);
-    check(&tiling, &data, options.scheme.unwrap_or_default(), &witness)?.0.claims()
+    let scheme = options.scheme.unwrap_or_default();
+    let f = Projections::new(&tiling, &data, if witness.sharp.is_some() { SHARP } else { scheme }.degree())?;
+    check(&tiling, &data, &f, scheme, &witness)?.0.claims()
 }
 
 /// What one pair proves.
@@ -74,19 +82,21 @@ struct Proved {
 pub(super) fn check(
     tiling: &Tiling,
     data: &Data,
+    f: &Projections,
     scheme: Scheme,
     witness: &Witness,
 ) -> Result<(Bounds, Vec<f64>)> {
     data.admit(tiling)?;
     let (best_scheme, best) =
         witness.sharp.as_ref().map_or((scheme, &witness.solution), |pair| (SHARP, pair));
+    let (units, zero) = (tiling.shape.scale.units, Projections::zero());
     let prove = |data, scheme, pair: &Pair| {
         check_pair(Fields::new(tiling, data, scheme, pair)?, best_scheme.degree())
     };
     let Proved { mut square, potential, mut energy, excess, indicators } =
-        prove(data, scheme, &witness.solution)?;
+        prove((data, f), scheme, &witness.solution)?;
     if let Some(pair) = &witness.sharp {
-        let sharp = prove(data, SHARP, pair)?;
+        let sharp = prove((data, f), SHARP, pair)?;
         square = square.intersect(potential - sharp.potential + sharp.square);
         energy = energy.intersect(sharp.energy);
     }
@@ -94,12 +104,13 @@ pub(super) fn check(
         // The solutions for the Dirichlet data and for the load are orthogonal in energy.
         let [of_lift, of_load] = &data.split();
         energy = energy.intersect(
-            prove(of_lift, best_scheme, lift)?.energy
-                + prove(of_load, best_scheme, &best.minus(lift))?.energy,
+            prove((of_lift, &zero), best_scheme, lift)?.energy
+                + prove((of_load, f), best_scheme, &best.minus(lift))?.energy,
         );
     }
-    let mut bounds = Bounds::new(tiling.len(), printed(energy)?);
-    let method = Some(MethodBounds::new(data.unknowns(tiling, scheme), printed(square.sqrt())?));
+    let mut bounds = Bounds::new(tiling.len(), units.energy().print(energy)?);
+    let method =
+        Some(MethodBounds::new(data.unknowns(tiling, scheme), units.energy_norm().print(square.sqrt())?));
     *if scheme.degree() == 1 { &mut bounds.methods.p1 } else { &mut bounds.methods.p2 } = method;
     bounds.scheme = Some(scheme.name());
     describe(tiling, data, scheme, excess.map(|excess| -excess), &mut bounds)?;
@@ -110,14 +121,38 @@ pub(super) fn check(
 fn check_pair(fields: Fields, degree: usize) -> Result<Proved> {
     let (tiling, data) = (fields.tiling, fields.data);
     let expander = Expander { tiling, data, degree };
+    let all_but = |is_done: &dyn Fn(usize) -> bool| {
+        (0..tiling.len() as u32).filter(|&cell| !is_done(cell as usize)).collect::<Vec<_>>()
+    };
     let excess = if data.is_pure_neumann() {
-        let supplies = expander.map(|cell, coefficients| fields.supply(cell, coefficients))?;
+        let straight =
+            |cell| [fields.f.at(cell).mean(), Ball::ONE].map(|mean| mean * tiling.frame(cell).det * 0.5);
+        let mut supplies =
+            expander.map(&all_but(&|cell| tiling.is_straight(cell)), |cell, f| fields.supply(cell, f))?;
+        supplies.par_extend(
+            (0..tiling.len()).into_par_iter().filter(|&cell| tiling.is_straight(cell)).map(straight),
+        );
         Some(sum(&supplies, |[supply, _]| *supply) / sum(&supplies, |[_, area]| *area))
     } else {
         None
     };
     let taken = excess.map_or(Ball::ZERO, Ball::from);
-    let shares = expander.map(|cell, coefficients| fields.share(cell, coefficients, taken))?;
+    let plain = |cell| {
+        data.material(tiling.region(cell))
+            .constant
+            .filter(|_| fields.scheme.degree() == 1 && tiling.is_straight(cell))
+    };
+    let mut shares: Vec<Share> = (0..tiling.len())
+        .into_par_iter()
+        .map(|cell| plain(cell).map_or(Share::UNDEFINED, |k| fields.plain(cell, k, taken)))
+        .collect();
+    let others = all_but(&|cell| plain(cell).is_some());
+    for (&cell, share) in others
+        .iter()
+        .zip(expander.map(&others, |cell, coefficients| fields.share(cell, coefficients, taken))?)
+    {
+        shares[cell as usize] = share;
+    }
     let indicators = balance::indicators(tiling, data, &shares)?;
 
     let square = Interval::new(0.0, sum(&indicators, |&bound| Ball::point(bound).sqr()).hi());
@@ -162,7 +197,7 @@ fn describe(
         );
     }
     if let Some(shift) = shift {
-        let printed = printed(shift)?;
+        let printed = tiling.shape.scale.units.load().print(shift)?;
         bounds.hypotheses.push("f is shifted by the constant that makes ∫f + ∫g vanish.".into());
         if !shift.contains(0.0) {
             bounds.notes.push(format!(

@@ -1,8 +1,10 @@
 //! The sides of a domain and of its regions, proved to bound it.
 
 use crate::arith::{BigInterval, Real, Series};
+use crate::curved::witness::Scale;
 use crate::geometry::curve::{self, Curve, Cusp};
 use crate::geometry::outline::{Outline, Point};
+use crate::poisson::problem::near;
 use crate::{Error, Result};
 
 /// The name of what lies in no region.
@@ -39,6 +41,8 @@ pub(crate) struct Shape {
     /// What lies in no region, then the regions.
     pub region_names: Vec<String>,
     pub hypotheses: Vec<String>,
+    /// The tracks are in these coordinates, and the corners in the user's.
+    pub scale: Scale,
 }
 
 /// Whether the derivative vanishes to 128 bits, the precision to which tangents are compared.
@@ -62,6 +66,7 @@ impl Shape {
             cusps: simple.cusps.into_iter().filter(|cusp| cusp.outward).collect(),
             region_names: vec![REST.into()],
             hypotheses: simple.notes,
+            scale: Scale::default(),
         };
         for (number, (chain, curves)) in outline.loops().zip(loops).enumerate() {
             let (first, left) = (shape.corners.len(), simple.counterclockwise[number] == (number == 0));
@@ -79,6 +84,20 @@ impl Shape {
         }
         shape.add_regions(outline)?;
         Ok(shape)
+    }
+
+    /// The same shape in other coordinates.
+    pub fn scaled(mut self, scale: Scale) -> Result<Self> {
+        if scale != Scale::default() {
+            let frame = scale.frame()?;
+            self.tracks.iter_mut().for_each(|track| track.curve = track.curve.placed(&frame));
+        }
+        Ok(Self { scale, ..self })
+    }
+
+    /// A point in the user's coordinates, for a message.
+    pub fn describe(&self, point: [f64; 2]) -> String {
+        near(self.scale.restore(point))
     }
 
     fn add(&mut self, curve: Curve, corners: [usize; 2], inside: [bool; 2], name: String, place: &str) {

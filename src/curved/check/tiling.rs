@@ -12,7 +12,6 @@ use super::tip::{Tip, square_off};
 use super::topology::{NONE, Topology, facing};
 use crate::arith::{Ball, Interval, Real};
 use crate::curved::witness::Layout;
-use crate::geometry::approximate;
 use crate::{Error, Result};
 
 /// What bounds a cell.
@@ -61,9 +60,9 @@ impl<'a> Tiling<'a> {
         let parameters = square_off(shape, layout)?;
         let mut points: Vec<Vector> = layout.points().iter().map(|point| point.map(Ball::point)).collect();
         for ((track, chain), parameters) in shape.tracks.iter().zip(&layout.chains).zip(&parameters) {
-            let place = |s: &Interval| match s.lo() == s.hi() {
-                true => track.curve.node(s.lo()),
-                false => track.curve.at(s),
+            let place = |s: &Interval| match [s.lo(), s.hi()] {
+                [0.0, 0.0] | [1.0, 1.0] => track.curve.node(s.lo()),
+                _ => track.curve.at(s),
             };
             let places: Vec<_> = parameters.par_iter().map(place).collect();
             for (&node, place) in chain.nodes.iter().zip(places) {
@@ -91,9 +90,11 @@ impl<'a> Tiling<'a> {
         if !frame.det.is_positive() {
             return fail("is not proved to have a positive area");
         }
+        if self.topology.cell_edges[cell].iter().all(|&edge| self.topology.link(edge).is_none()) {
+            return Ok(Kind::Straight);
+        }
         let cusp = self.topology.cusp(self.shape, self.layout, cell);
         match ([0, 1, 2].map(|i| self.piece(cell, i)), cusp) {
-            ([None, None, None], _) => Ok(Kind::Straight),
             ([Some(piece), None, None], _) => {
                 let fan = Fan::new(&frame, &piece);
                 if !(fan.jacobian.range().lo() > 0.0 && fan.jacobian.range().is_bounded()) {
@@ -158,8 +159,10 @@ impl<'a> Tiling<'a> {
         self.regions[cell].into()
     }
 
+    #[inline]
     pub fn corners(&self, cell: usize) -> [Vector; 3] {
-        self.layout.triangles()[cell].map(|node| self.points[node as usize])
+        let [a, b, c] = self.layout.triangles()[cell];
+        [self.points[a as usize], self.points[b as usize], self.points[c as usize]]
     }
 
     /// Of the true domain.
@@ -176,6 +179,7 @@ impl<'a> Tiling<'a> {
     }
 
     /// Whether no edge of a cell lies on a side.
+    #[inline]
     pub fn is_straight(&self, cell: usize) -> bool {
         matches!(self.kinds[cell], Kind::Straight)
     }
@@ -202,11 +206,13 @@ impl<'a> Tiling<'a> {
     }
 
     /// 1 if the cell lies on the left of the edge that faces its vertex i, and −1 if on the right.
+    #[inline]
     pub fn sign(&self, cell: usize, i: usize) -> f64 {
         let [from, to] = facing(self.layout.triangles()[cell], i);
         if from < to { 1.0 } else { -1.0 }
     }
 
+    #[inline]
     pub(super) fn frame(&self, cell: usize) -> Frame {
         Frame::new(self.corners(cell))
     }
@@ -233,6 +239,6 @@ impl<'a> Tiling<'a> {
     pub fn name(&self, cell: usize) -> String {
         let corners = self.corners(cell);
         let centre = [0, 1].map(|axis| corners.iter().map(|corner| corner[axis].mid()).sum::<f64>() / 3.0);
-        format!("element {} near {}", cell + 1, approximate(centre))
+        format!("element {} near {}", cell + 1, self.shape.describe(centre))
     }
 }

@@ -34,6 +34,7 @@ fn refuse<T>(cause: impl Into<String>) -> Result<T> {
 }
 
 /// The ends of the edge that faces vertex i, counter-clockwise.
+#[inline]
 pub(crate) fn facing(triangle: [u32; 3], i: usize) -> [u32; 2] {
     [triangle[(i + 1) % 3], triangle[(i + 2) % 3]]
 }
@@ -44,6 +45,7 @@ impl Topology {
         if !(1..=MAX_TRIANGLES).contains(&triangles.len())
             || 3 * triangles.len() != layout.triangles.len()
             || 2 * nodes != layout.points.len()
+            || nodes > layout.triangles.len()
             || layout.chains.len() != shape.tracks.len()
         {
             return refuse("an array of the mesh has the wrong length");
@@ -52,35 +54,46 @@ impl Topology {
         if all.into_iter().any(|&node| node as usize >= nodes) {
             return refuse("a node is out of range");
         }
-        let mut topology = Self::join(triangles)?;
+        let mut topology = Self::join(triangles, nodes)?;
         topology.corner_nodes = corner_nodes(shape, layout)?;
         topology.follow_sides(shape, layout)?;
         Ok(topology)
     }
 
-    fn join(triangles: &[[u32; 3]]) -> Result<Self> {
-        let mut halves: Vec<([u32; 2], u32)> = (0..3 * triangles.len())
-            .map(|half| {
-                let [a, b] = facing(triangles[half / 3], half % 3);
-                ([a.min(b), a.max(b)], half as u32)
-            })
-            .collect();
-        halves.sort_unstable_by_key(|&([a, b], _)| u64::from(a) << 32 | u64::from(b));
+    fn join(triangles: &[[u32; 3]], nodes: usize) -> Result<Self> {
+        // A counting sort by the lower node, of the higher node and the place of each edge of each cell.
+        let ends = |half: usize| facing(triangles[half / 3], half % 3);
+        let mut starts = vec![0u32; nodes + 2];
+        (0..3 * triangles.len()).map(ends).for_each(|[a, b]| starts[a.min(b) as usize + 2] += 1);
+        (2..nodes + 2).for_each(|node| starts[node] += starts[node - 1]);
+        let mut halves = vec![(0, 0); 3 * triangles.len()];
+        for half in 0..halves.len() {
+            let [a, b] = ends(half);
+            let next = &mut starts[a.min(b) as usize + 1];
+            halves[*next as usize] = (a.max(b), half as u32);
+            *next += 1;
+        }
         let (mut edges, mut edge_cells) = (Vec::new(), Vec::new());
         let mut cell_edges = vec![[NONE; 3]; triangles.len()];
-        for group in halves.chunk_by(|a, b| a.0 == b.0) {
-            let (edge, mut cells) = (group[0].0, [NONE; 2]);
-            for &(_, half) in group {
-                let (cell, i) = (half as usize / 3, half as usize % 3);
-                let bank = &mut cells[usize::from(facing(triangles[cell], i) != edge)];
-                if *bank != NONE || edge[0] == edge[1] {
-                    return refuse(format!("element {} overlaps another, or repeats a node", cell + 1));
+        for node in 0..nodes {
+            let around = &mut halves[starts[node] as usize..starts[node + 1] as usize];
+            around.sort_unstable();
+            for group in around.chunk_by(|a, b| a.0 == b.0) {
+                let (edge, mut cells) = ([node as u32, group[0].0], [NONE; 2]);
+                for half in group.iter().map(|entry| entry.1 as usize) {
+                    let bank = &mut cells[usize::from(ends(half) != edge)];
+                    if *bank != NONE || edge[0] == edge[1] {
+                        return refuse(format!(
+                            "element {} overlaps another, or repeats a node",
+                            half / 3 + 1
+                        ));
+                    }
+                    *bank = (half / 3) as u32;
+                    cell_edges[half / 3][half % 3] = edges.len() as u32;
                 }
-                *bank = cell as u32;
-                cell_edges[cell][i] = edges.len() as u32;
+                edges.push(edge);
+                edge_cells.push(cells);
             }
-            edges.push(edge);
-            edge_cells.push(cells);
         }
         let edge_links = vec![NONE; edges.len()];
         Ok(Self { edges, edge_cells, cell_edges, corner_nodes: Vec::new(), edge_links, links: Vec::new() })
@@ -114,6 +127,7 @@ impl Topology {
         self.edges.binary_search(&[a.min(b), a.max(b)]).ok()
     }
 
+    #[inline]
     pub fn link(&self, edge: u32) -> Option<Link> {
         self.links.get(self.edge_links[edge as usize] as usize).copied()
     }
@@ -125,6 +139,7 @@ impl Topology {
     }
 
     /// The cell across an edge of a cell.
+    #[inline]
     pub fn across(&self, cell: usize, edge: u32) -> Option<usize> {
         let [left, right] = self.edge_cells[edge as usize];
         let other = if left as usize == cell { right } else { left };

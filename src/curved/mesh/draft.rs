@@ -3,7 +3,7 @@
 use crate::certificate::{Doubles, Indices};
 use crate::curved::check::{NONE, Piece, Shape};
 use crate::curved::witness::{Chain, Layout};
-use crate::geometry::curve::plane::{cross, minus};
+use crate::geometry::curve::plane::{cross, length, minus};
 
 pub(super) type Point = [f64; 2];
 
@@ -13,7 +13,7 @@ pub(super) const FAIR: [f64; 2] = [0.65, 1.45];
 pub(super) const TOLERABLE: [f64; 2] = [0.45, 1.8];
 
 pub(super) fn distance(a: Point, b: Point) -> f64 {
-    (a[0] - b[0]).hypot(a[1] - b[1])
+    length(&minus(&a, &b))
 }
 
 /// Twice the signed area.
@@ -42,10 +42,13 @@ pub(super) struct Draft<'a> {
 impl<'a> Draft<'a> {
     /// The vertices of the shape are its first nodes.
     pub fn new(shape: &'a Shape) -> Self {
-        let points = shape.corners.iter().map(|corner| corner.each_ref().map(|x| x.interval().mid()));
+        let mut points = vec![[0.0; 2]; shape.corners.len()];
+        for (track, end) in shape.tracks.iter().flat_map(|track| [(track, 0), (track, 1)]) {
+            points[track.corners[end]] = track.curve.node(end as f64).map(|x| x.mid());
+        }
         let ends = |corners: [usize; 2]| vec![(0.0, corners[0] as u32), (1.0, corners[1] as u32)];
         let chains = shape.tracks.iter().map(|track| ends(track.corners)).collect();
-        Self { shape, points: points.collect(), triangles: Vec::new(), chains }
+        Self { shape, points, triangles: Vec::new(), chains }
     }
 
     pub fn from_layout(shape: &'a Shape, layout: &Layout) -> Self {

@@ -7,7 +7,6 @@ use super::layers::{Horn, Section};
 use super::refine::{Cut, Cutter};
 use crate::curved::check::{Piece, Shape, Tiling, Track};
 use crate::curved::witness::Layout;
-use crate::geometry::approximate;
 use crate::geometry::curve::plane::{angle, dot, minus};
 use crate::mesher::delaunay::{Quality, triangulate};
 use crate::mesher::{COARSE, part_of_area};
@@ -19,7 +18,7 @@ const TURN: f64 = 1.01 * PI / 16.0;
 const DRIFT: f64 = 0.05;
 /// The rounds that aim at fair cells, and all rounds.
 const ROUNDS: [usize; 2] = [16, 40];
-const MOST_STATIONS: usize = 100_000;
+const MOST_STATIONS: usize = 50_000;
 /// Chords are compared in pairs up to this number.
 const MOST_COMPARED: usize = 5000;
 
@@ -202,8 +201,8 @@ impl<'a> Plan<'a> {
         Ok(Some((draft, stayed)))
     }
 
-    /// Cuts the chords that cross, or else all chords of curves. Returns a place where two cross.
-    fn untangle(&mut self) -> Option<Point> {
+    /// Cuts the chords that cross, or else all chords of curves. Returns what is wrong if cutting never helps.
+    fn untangle(&mut self) -> Option<Error> {
         let ends = |piece: &Piece| piece.ends.map(|s| piece.track.curve.point(s.mid()));
         let chords: Vec<_> = self
             .pieces()
@@ -214,7 +213,7 @@ impl<'a> Plan<'a> {
             let parts = |[a, b]: [Point; 2], [c, d]: [Point; 2]| {
                 det([a, b, c]) * det([a, b, d]) < -1e-28 * distance(a, b).powi(2)
             };
-            let Some((_, _, other)) =
+            let Some((_, second, other)) =
                 chords.iter().find(|other| parts(*chord, other.2) && parts(other.2, *chord))
             else {
                 continue;
@@ -226,9 +225,24 @@ impl<'a> Plan<'a> {
                 .map(|&end| project(piece, *chord, end))
                 .find(|s| (0.2..0.8).contains(&((s - from) / (to - from))));
             new.push((*track, abreast.unwrap_or(piece.middle())));
-            crossing = Some(ends(piece)[0]);
+            crossing = Some(clash(self.shape, [piece.track, second.track], piece.sample(0.5).0));
         }
         if new.is_empty() {
+            let outline = || chords.iter().filter(|chord| !chord.1.track.is_interface());
+            let is_outside = |[x, y]: Point| {
+                let passes = |[a, b]: [Point; 2]| {
+                    (a[1] > y) != (b[1] > y) && (det([a, b, [x, y]]) > 0.0) == (b[1] > y)
+                };
+                outline().filter(|chord| passes(chord.2)).count() % 2 == 0
+            };
+            let mut interfaces = chords
+                .iter()
+                .map(|chord| &chord.1)
+                .filter(|piece| piece.track.is_interface())
+                .take(MOST_COMPARED);
+            crossing = interfaces.find(|piece| is_outside(self.place(piece.sample(0.5).0))).map(|piece| {
+                Error::input(format!("{} leaves the domain", piece.track.name)).at(&piece.track.place)
+            });
             new.extend(
                 chords
                     .iter()
@@ -272,9 +286,10 @@ fn middles(
 
 pub(super) fn find(shape: &Shape, size: Option<f64>) -> Result<Layout> {
     let mut plan = Plan::new(shape, size)?;
-    let (mut share, mut obstacle) = (1.0, None);
+    let (mut share, mut obstacle, mut has_meshed, first_count) = (1.0, None, false, plan.pieces().count());
     for round in 0..ROUNDS[1] {
-        if plan.pieces().count() > MOST_STATIONS {
+        if plan.pieces().count() > if has_meshed { MOST_STATIONS } else { MOST_COMPARED.max(4 * first_count) }
+        {
             break;
         }
         let found = plan.draft()?.and_then(|(mut draft, stayed)| {
@@ -282,9 +297,10 @@ pub(super) fn find(shape: &Shape, size: Option<f64>) -> Result<Layout> {
             Some((separate(shape, &draft.finish()).ok()?, stayed))
         });
         let Some((layout, stayed)) = found else {
-            obstacle = plan.untangle().map(tangle).or(obstacle);
+            obstacle = plan.untangle().or(obstacle);
             continue;
         };
+        has_meshed = true;
         let chains = layout.chains.iter().enumerate();
         plan.insert(
             chains.flat_map(|(track, chain)| chain.parameters.iter().map(move |&s| (track, s))).collect(),
@@ -314,6 +330,16 @@ pub(super) fn find(shape: &Shape, size: Option<f64>) -> Result<Layout> {
     })
 }
 
-fn tangle(point: Point) -> Error {
-    Error::unproved(format!("no mesh was found: two sides cross or touch near {}", approximate(point)))
+/// The outline is proved simple, so only the side of a region can really cross another.
+fn clash(shape: &Shape, mut tracks: [&Track; 2], point: Point) -> Error {
+    tracks.sort_by_key(|track| !track.is_interface());
+    let ([first, second], place) = (tracks, shape.describe(point));
+    match first.is_interface() {
+        true => Error::input(format!("{} crosses or touches {} near {place}", first.name, second.name)),
+        false => Error::unproved(format!(
+            "no mesh was found: {} runs too close to {} near {place}",
+            first.name, second.name
+        )),
+    }
+    .at(&first.place)
 }

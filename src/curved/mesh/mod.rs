@@ -27,10 +27,14 @@ pub(crate) struct Mesh {
 impl Mesh {
     /// With no chord longer than `size`.
     pub fn new(outline: &Outline, size: Option<f64>) -> Result<Self> {
+        Self::of_shape(Shape::prove(outline)?, size)
+    }
+
+    /// The same, with `size` in the coordinates of the shape.
+    pub fn of_shape(shape: Shape, size: Option<f64>) -> Result<Self> {
         if size.is_some_and(|size| !(size > 0.0 && size.is_finite())) {
             return Err(Error::input("the size of the elements must be positive"));
         }
-        let shape = Shape::prove(outline)?;
         let mut mesh = Self { layout: Arc::new(first::find(&shape, size)?), shape: Arc::new(shape) };
         loop {
             let too_long = |cell| size.is_some_and(|size| mesh.edge_lengths(cell)[2] > size);
@@ -93,6 +97,3 @@ impl Mesh {
         Tiling::prove(&self.shape, &self.layout).map_err(|error| error.with_kind(crate::ErrorKind::Unproved))
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -1,7 +1,5 @@
 //! A cell in floating point, and quadrature on it.
 
-use std::array::from_fn;
-
 use crate::curved::check::{Piece, Tiling};
 use crate::geometry::curve::plane::{along, cross, minus};
 
@@ -74,8 +72,11 @@ pub(super) struct Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
+    #[inline]
     pub fn new(tiling: &'a Tiling<'a>, index: usize) -> Self {
-        let [origin, a, b] = tiling.corners(index).map(|corner| corner.map(|x| x.mid()));
+        let corners = tiling.corners(index);
+        let corner = |i: usize| [corners[i][0].mid(), corners[i][1].mid()];
+        let (origin, a, b) = (corner(0), corner(1), corner(2));
         let legs = [minus(&a, &origin), minus(&b, &origin)];
         let (nodes, edges) = (tiling.layout.triangles()[index], tiling.topology.cell_edges[index]);
         Self {
@@ -95,6 +96,7 @@ impl<'a> Cell<'a> {
         self.tiling.side(self.index, i).zip(self.tiling.piece(self.index, i))
     }
 
+    #[inline]
     pub fn is_straight(&self) -> bool {
         self.tiling.is_straight(self.index)
     }
@@ -105,14 +107,40 @@ impl<'a> Cell<'a> {
     }
 
     /// The vector with these (ξ, η).
+    #[inline]
     pub fn vector(&self, [xi, eta]: Point) -> Point {
-        from_fn(|axis| xi * self.legs[0][axis] + eta * self.legs[1][axis])
+        let [a, b] = self.legs;
+        [xi * a[0] + eta * b[0], xi * a[1] + eta * b[1]]
     }
 
     /// The derivatives by x and y, from those by ξ and η.
+    #[inline]
     pub fn gradient(&self, [by_xi, by_eta]: Point) -> Point {
         let [a, b] = self.legs;
         [(by_xi * b[1] - by_eta * a[1]) / self.det, (by_eta * a[0] - by_xi * b[0]) / self.det]
+    }
+
+    /// The gradients of the barycentric coordinates.
+    #[inline]
+    pub fn hats(&self) -> [Point; 3] {
+        let ([a, b], scale) = (self.legs, self.det.recip());
+        [
+            [(a[1] - b[1]) * scale, (b[0] - a[0]) * scale],
+            [b[1] * scale, -b[0] * scale],
+            [-a[1] * scale, a[0] * scale],
+        ]
+    }
+
+    /// The matrix of the barycentric coordinates on the straight triangle, for the coefficient diag(k).
+    #[inline]
+    pub fn linear_block<const N: usize>(&self, k: Point) -> [[f64; N]; N] {
+        let (hats, mut matrix) = (self.hats(), [[0.0; N]; N]);
+        for (row, a) in matrix.iter_mut().zip(&hats) {
+            for (entry, b) in row.iter_mut().zip(&hats) {
+                *entry = 0.5 * self.det * (k[0] * (a[0] * b[0]) + k[1] * (a[1] * b[1]));
+            }
+        }
+        matrix
     }
 
     /// The point at a share of a ray, with no weight yet.

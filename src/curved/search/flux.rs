@@ -199,11 +199,24 @@ impl<const N: usize> Balance<'_, N> {
         Field::fitted::<N>(cell, self.numbers(cell), divergence.map(|f| -f * cell.det))
     }
 
+    /// The products of ∇v − σ/k with the curls of the hats on a straight cell, at degree 1.
+    #[inline]
+    fn linear_load(&self, cell: &Cell, values: &[f64]) -> [f64; 3] {
+        let flow = |i: usize| self.edges[cell.edges[i] as usize][0] * self.setting.tiling.sign(cell.index, i);
+        let rise = |i: usize| values[cell.nodes[i] as usize] - values[cell.nodes[0] as usize];
+        let (third, k, hats) = ((flow(0) + flow(1) + flow(2)) / 3.0, self.setting.mean_k(cell), cell.hats());
+        let (flux, gradient) =
+            (cell.vector([third - flow(1), third - flow(2)]), cell.gradient([rise(1), rise(2)]));
+        let gap = |axis: usize| (gradient[axis] * cell.det - flux[axis] / k[axis]) / 2.0;
+        let gap = [gap(0), gap(1)];
+        [cross(&gap, &hats[0]), cross(&gap, &hats[1]), cross(&gap, &hats[2])]
+    }
+
     /// Adds the curl that brings the flux nearest to k∇v.
     fn improve(&mut self, values: &[f64], is_galerkin: bool) -> Result<()> {
         let (setting, tiling) = (self.setting, self.setting.tiling);
-        let rule = if N == 3 { Rule::Centroid } else { Rule::Quintic };
-        let samples = |cell: &Cell| if cell.is_tip { Vec::new() } else { cell.samples(rule, Border::Curve) };
+        let samples =
+            |cell: &Cell| if cell.is_tip { Vec::new() } else { cell.samples(Rule::Quintic, Border::Curve) };
         let (size, nodes) = (setting.size::<N>(), tiling.points().len());
         let (mut stream, mut load, mut fixed) = (vec![0.0; size], vec![0.0; size], vec![false; size]);
         for (cell, i, side, _) in setting.side_edges() {
@@ -214,6 +227,10 @@ impl<const N: usize> Balance<'_, N> {
         }
         scatter(&mut load, tiling.len(), |cell| {
             let (cell, mut load) = (Cell::new(tiling, cell), [0.0; N]);
+            if N == 3 && cell.is_straight() {
+                load[..3].copy_from_slice(&self.linear_load(&cell, values));
+                return (setting.places::<N>(&cell), load);
+            }
             let (field, curls, v) =
                 (self.field(&cell), curls::<N>(&cell), setting.function::<N>(&cell, values));
             for sample in samples(&cell) {
@@ -228,6 +245,10 @@ impl<const N: usize> Balance<'_, N> {
         });
         let system = System::new(fixed, tiling.layout.triangles(), |cell| {
             let (cell, mut matrix) = (Cell::new(tiling, cell), [[0.0; N]; N]);
+            if N == 3 && cell.is_straight() {
+                let [k1, k2] = setting.mean_k(&cell);
+                return (setting.places::<N>(&cell), cell.linear_block([k2.recip(), k1.recip()]));
+            }
             let curls = curls::<N>(&cell);
             for sample in samples(&cell) {
                 let softness = setting.k(&cell, sample.point).map(f64::recip);

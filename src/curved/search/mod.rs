@@ -4,20 +4,23 @@ mod cell;
 mod flux;
 mod function;
 mod primal;
+mod scale;
 mod survey;
 mod tabata;
 
+pub(super) use scale::scale;
 pub(super) use survey::{errors, picture};
 
 use std::array::from_fn;
 
 use rayon::prelude::*;
 
-use super::check::{Data, Piece, Tiling, Trace};
+use super::check::{Data, Piece, Projections, Tiling, Trace};
 use super::witness::Pair;
 use super::{Lumping, Scheme};
 use crate::Result;
 use crate::certificate::Doubles;
+use crate::geometry::curve::plane::along;
 use crate::poisson::problem::Function as Formula;
 use crate::sparse::Solver;
 use cell::{Border, Cell, Point, Rule, Spoke, barycentric};
@@ -29,6 +32,7 @@ use primal::Primal;
 pub(super) struct Setting<'a> {
     pub tiling: &'a Tiling<'a>,
     pub data: &'a Data,
+    pub f: &'a Projections,
     pub scheme: Scheme,
 }
 
@@ -52,17 +56,17 @@ impl<'a> Setting<'a> {
     fn k(&self, cell: &Cell, point: Point) -> Point {
         let material = self.data.material(self.tiling.region(cell.index));
         let k = |k: &Formula| Some(value(k, &point)).filter(|&k| k > 0.0).unwrap_or(1.0);
-        material.constant.unwrap_or_else(|| material.k.each_ref().map(k))
+        material.constant.map_or_else(|| material.k.each_ref().map(k), |[k1, k2]| [k1.mid(), k2.mid()])
     }
 
     /// On a straight cell.
     #[inline]
     fn mean_k(&self, cell: &Cell) -> Point {
-        self.data.material(self.tiling.region(cell.index)).constant.unwrap_or_else(|| {
-            cell.samples(Rule::Quintic, Border::Chord).iter().fold([0.0; 2], |sum, sample| {
-                let k = self.k(cell, sample.point);
-                from_fn(|axis| sum[axis] + k[axis] * (2.0 * sample.weight / cell.det))
-            })
+        if let Some([k1, k2]) = self.data.material(self.tiling.region(cell.index)).constant {
+            return [k1.mid(), k2.mid()];
+        }
+        cell.samples(Rule::Quintic, Border::Chord).iter().fold([0.0; 2], |sum, sample| {
+            along(&sum, &(2.0 * sample.weight / cell.det), &self.k(cell, sample.point))
         })
     }
 
@@ -116,11 +120,11 @@ struct Sources {
 
 impl Sources {
     fn new(setting: &Setting) -> Self {
-        let constant = setting.data.f.constant().map(|f| f.mid()).filter(|f| f.is_finite());
         let integrals = |cell: usize| {
             let cell = Cell::new(setting.tiling, cell);
-            if let Some(f) = constant.filter(|_| cell.is_straight()) {
-                return ([f * cell.det / 6.0; 3], cell.det / 2.0);
+            if cell.is_straight() {
+                let (f, area) = (setting.f.at(cell.index), cell.det / 2.0);
+                return ([f.load(0).mid() * area, f.load(1).mid() * area, f.load(2).mid() * area], area);
             }
             cell.samples(Rule::Quintic, Border::Curve).iter().fold(
                 ([0.0; 3], 0.0),
@@ -158,11 +162,9 @@ pub(super) fn pairs(
     splits: bool,
 ) -> Result<(Pair, Option<Pair>)> {
     let lift = (splits && setting.data.has_lift() && setting.data.has_load()).then(|| setting.data.split());
-    let parts: Vec<Setting> = [setting.data]
-        .into_iter()
-        .chain(lift.iter().map(|[lift, _]| lift))
-        .map(|data| Setting { data, ..setting })
-        .collect();
+    let zero = Projections::zero();
+    let of_lift = lift.iter().map(|[data, _]| Setting { data, f: &zero, ..setting });
+    let parts: Vec<Setting> = [setting].into_iter().chain(of_lift).collect();
     let mut pairs = match setting.scheme.degree() {
         1 => solve::<3>(&parts, lumping, iterations),
         _ => solve::<6>(&parts, lumping, iterations),

@@ -100,9 +100,9 @@ impl<'a, const N: usize> Primal<'a, N> {
     fn stiffness(&self, cell: &Cell) -> [[f64; N]; N] {
         let (setting, mut matrix) = (&self.setting, [[0.0; N]; N]);
         if N == 3 && cell.is_straight() {
-            let gradients = from_fn(|i| cell.gradient([[-1.0, -1.0], [1.0, 0.0], [0.0, 1.0]][i]));
-            add_products(&mut matrix, &gradients, cell.det / 2.0, setting.mean_k(cell));
-        } else if setting.scheme.is_tabata() {
+            return cell.linear_block(setting.mean_k(cell));
+        }
+        if setting.scheme.is_tabata() {
             let rows =
                 tabata::Element::new(cell).stiffness(setting, &self.rules[0]).map(|row| fold(cell, row));
             matrix = from_fn(|j| fold(cell, rows.map(|row| row[j])));

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::Setting;
 use super::cell::{Border, Cell, Rule, Sample};
+use crate::poisson::check::Unit;
 use crate::poisson::picture::{Array, Picture};
 use crate::poisson::search::Known;
 
@@ -32,10 +33,12 @@ fn integrals<const M: usize>(
 
 /// The squares of the errors in energy and in L², the second up to a constant if there is no Dirichlet side.
 pub(in crate::curved) fn errors(setting: &Setting, values: &[f64], known: &Known) -> [f64; 2] {
+    let scale = setting.tiling.shape.scale;
+    let units = [scale.units.value, scale.units.gradient(), scale.units.gradient()];
     let sums = |offset: f64| {
         let each = integrals(setting, values, Rule::Fine, |sample, k, v| {
-            let u = known.at(sample.point);
-            let [error, x, y] = from_fn(|i| u[i] - v[i]);
+            let u = known.at(scale.restore(sample.point));
+            let [error, x, y] = from_fn(|i| units[i].reduce(u[i]) - v[i]);
             [k[0] * x * x + k[1] * y * y, (error - offset).powi(2), error, 1.0]
         });
         each.into_iter().fold([0.0; 4], |sums, terms| from_fn(|i| sums[i] + terms[i]))
@@ -46,26 +49,36 @@ pub(in crate::curved) fn errors(setting: &Setting, values: &[f64], known: &Known
 
 /// The cells by their vertices, with the mean of k∇v on each.
 pub(in crate::curved) fn picture(setting: &Setting, values: &[f64], indicators: &[f64]) -> Picture {
-    let tiling = setting.tiling;
+    let (tiling, scale) = (setting.tiling, setting.tiling.shape.scale);
+    let (units, expanded) =
+        (scale.units, |values: &[f64], unit: Unit| values.iter().map(|&x| unit.expand(x)).collect());
     let fluxes = integrals(setting, values, Rule::Centroid, |_, k, [_, x, y]| [k[0] * x, k[1] * y, 1.0]);
     let (at_nodes, at_middles) = values.split_at(tiling.points().len());
     let mut cell_data = vec![
         Array {
             name: "flux",
             components: 2,
-            values: fluxes.iter().flat_map(|[x, y, area]| [x / area, y / area]).collect(),
+            values: fluxes
+                .iter()
+                .flat_map(|[x, y, area]| [x, y].map(|x| units.flux().expand(x / area)))
+                .collect(),
         },
-        Array { name: "indicator", components: 1, values: indicators.to_vec() },
+        Array { name: "indicator", components: 1, values: expanded(indicators, units.energy_norm()) },
     ];
     if !at_middles.is_empty() {
-        let values =
-            tiling.topology.cell_edges.iter().flatten().map(|&edge| at_middles[edge as usize]).collect();
+        let values = tiling
+            .topology
+            .cell_edges
+            .iter()
+            .flatten()
+            .map(|&edge| units.value.expand(at_middles[edge as usize]))
+            .collect();
         cell_data.push(Array { name: "p2_midpoints", components: 3, values });
     }
     Picture {
-        points: tiling.points().iter().map(|point| point.map(|x| x.mid())).collect(),
+        points: tiling.points().iter().map(|point| scale.restore(point.map(|x| x.mid()))).collect(),
         triangles: tiling.layout.triangles().to_vec(),
-        point_data: vec![Array { name: "u", components: 1, values: at_nodes.to_vec() }],
+        point_data: vec![Array { name: "u", components: 1, values: expanded(at_nodes, units.value) }],
         cell_data,
     }
 }

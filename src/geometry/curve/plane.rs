@@ -125,6 +125,11 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
+    /// Both must be exact.
+    pub fn new(origin: Precise, scale: BigInterval) -> Self {
+        Self { origin, scale }
+    }
+
     /// Takes the first point near the origin, and the others within about 1 of it.
     pub fn around(points: &[Precise]) -> Self {
         let bits = points.iter().flatten().map(BigInterval::bits).max().unwrap_or(64);

@@ -24,8 +24,10 @@ pub(super) use circle::flux_field;
 pub(super) use convex::Setting;
 pub(super) use data::{Data, Part};
 pub(super) use element::{Element, Field, Quadratic, outflows, outward};
+pub(crate) use projection::Projection;
+pub(crate) use quadrature::project;
 pub(crate) use sums::scatter;
-pub(super) use units::Units;
+pub(crate) use units::{Unit, Units};
 
 use super::bounds::Bounds;
 use super::stored::Request;

@@ -20,7 +20,7 @@ const DEPTH: i32 = 40;
 const PATIENCE: usize = 1 << 14;
 
 /// A point near which the proof failed.
-pub(super) type Near = [f64; 2];
+pub(crate) type Near = [f64; 2];
 
 /// A part of a triangle.
 #[derive(Clone, Copy)]
@@ -72,7 +72,7 @@ impl Piece {
 ///
 /// # Errors
 /// Where the function is not proved defined and bounded.
-pub(super) fn project(
+pub(crate) fn project(
     function: &Expr,
     count: usize,
     corners: impl Fn(usize) -> [[Ball; 2]; 3] + Sync,

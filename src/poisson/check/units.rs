@@ -5,6 +5,7 @@
 use std::borrow::Cow;
 
 use rug::Rational;
+use serde::{Deserialize, Serialize};
 
 use crate::arith::{Ball, Interval};
 use crate::expr::Expr;
@@ -20,11 +21,11 @@ const STEP: f64 = 64.0;
 const BEYOND: f64 = 1e5;
 
 /// A power of two, by its exponent.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Unit(i32);
 
 /// The units of lengths, of u and of k, in which the search and the check work.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Units {
     pub length: Unit,
     pub value: Unit,
@@ -32,6 +33,14 @@ pub(crate) struct Units {
 }
 
 impl Unit {
+    pub fn exponent(self) -> i32 {
+        self.0
+    }
+
+    pub fn inverse(self) -> Self {
+        Self(-self.0)
+    }
+
     /// The same unit, as a product of doubles that are not subnormal.
     #[inline]
     fn factors(self) -> impl Iterator<Item = f64> {
@@ -86,16 +95,24 @@ fn nearest(spans: impl Iterator<Item = [f64; 2]>) -> Unit {
 
 impl Units {
     pub(super) fn choose(problem: &Problem, mesh: &Mesh) -> Self {
-        let ([x, y], count) = (mesh.bounding_box(), mesh.triangles().len());
+        let count = mesh.triangles().len();
+        let centroid = |triangle: usize| {
+            [0, 1].map(|axis| {
+                (mesh.corners(triangle).iter().map(|corner| corner[axis]).sum::<Ball>() / 3.0).interval()
+            })
+        };
+        let samples: Vec<_> = (0..count).step_by(count / 7 + 1).map(centroid).collect();
+        Self::guess(problem, mesh.bounding_box(), &samples)
+    }
+
+    /// From the box around the domain, and a few points in it.
+    pub fn guess(problem: &Problem, [x, y]: [Interval; 2], samples: &[[Interval; 2]]) -> Self {
         let span = |function: &Function, offset: i32| {
-            let sample = |triangle: usize| {
-                let [x, y] = [0, 1].map(|axis| {
-                    (mesh.corners(triangle).iter().map(|corner| corner[axis]).sum::<Ball>() / 3.0).interval()
-                });
+            let sample = |&[x, y]: &[Interval; 2]| {
                 let value = function.expr.eval(&[x, y, Interval::point(0.6), Interval::point(0.8)]);
                 if value.is_bounded() { value.mig() } else { 0.0 }
             };
-            let least = (0..count).step_by(count / 7 + 1).map(sample).fold(0.0, f64::max);
+            let least = samples.iter().map(sample).fold(0.0, f64::max);
             let normal = Interval::ONE.plus_minus();
             let most = function.expr.eval(&[x, y, normal, normal]).mag();
             [least, most].map(|size| exponent(size) + f64::from(offset))
@@ -113,6 +130,12 @@ impl Units {
         });
         let value = nearest(on_boundary.chain([span(&problem.f, 2 * length.0 - conductivity.0)]));
         Self { length, value, conductivity }
+    }
+
+    /// Whether units from a witness are of moderate size, and that of the energy has a root.
+    pub fn are_admissible(self) -> bool {
+        let units = [self.length, self.value, self.conductivity];
+        units.iter().all(|unit| unit.0.unsigned_abs() <= 1 << 13) && self.conductivity.0 % 2 == 0
     }
 
     /// Of the integral of a flux along an edge.

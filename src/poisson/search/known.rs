@@ -142,15 +142,11 @@ impl Known {
                 .fold(Sums::default(), add);
             (0..3).for_each(|method| total[3 * method + 1] -= sums[3 * method + 2].powi(2) / sums[9]);
         }
-        Self::record_in(data.units, bounds, &[0, 3, 6].map(|first| [total[first], total[first + 1]]))
+        Self::record(data.units, bounds, &[0, 3, 6].map(|first| [total[first], total[first + 1]]))
     }
 
     /// Adds the squares of the errors in energy and in L² to the methods that are present.
-    pub fn record(bounds: &mut Bounds, squares: &[[f64; 2]]) -> Result<()> {
-        Self::record_in(Units::default(), bounds, squares)
-    }
-
-    fn record_in(units: Units, bounds: &mut Bounds, squares: &[[f64; 2]]) -> Result<()> {
+    pub fn record(units: Units, bounds: &mut Bounds, squares: &[[f64; 2]]) -> Result<()> {
         if !squares.iter().flatten().all(|sum| sum.is_finite()) {
             return Err(Error::input(
                 "the known solution or its gradient is undefined somewhere in the domain",

@@ -1,0 +1,103 @@
+//! Closed forms lie in the enclosures, and the bounds are close to the true errors.
+
+use std::f64::consts::{LN_2, PI};
+
+use super::common::{Scratch, assert_holds, ends};
+use super::*;
+
+#[test]
+fn on_a_disc_an_annulus_and_an_ellipse_the_bound_is_within_twice_the_error() {
+    let scratch = Scratch::new();
+    let annulus = domain(&scratch, &format!("outline = {}\nholes = [{}]", circle("2"), circle("1")));
+    let cases = [
+        (DISC, "--exact (1-x^2-y^2)/4", PI / 8.0),
+        (&annulus, "--dirichlet 1,2=1 --dirichlet 0 --exact log(x^2+y^2)/log(4)", 2.0 * PI / LN_2),
+        (&annulus, "--dirichlet 3,4=0 --neumann 1/2 --exact log(x^2+y^2)/2", 2.0 * PI * LN_2),
+        (ELLIPSE, "--f 1 --dirichlet 0 --exact 2/5*(1-x^2/4-y^2)", PI * 8.0 / 20.0),
+    ];
+    for (file, flags, energy) in cases {
+        for (scheme, order) in [("krizkova", 1.0), ("krizkova-sine", 1.0), ("tabata-p2", 2.0)] {
+            let result = solve(file, &format!("{flags} --scheme {scheme} --study 1"));
+            for row in rows(&result) {
+                assert_holds(&row["energy"], energy, 1e-14);
+                assert_tight(row, 2.0);
+            }
+            assert!(rate(&result, bound) > 0.93 * order, "{flags} {scheme}: {}", rate(&result, bound));
+        }
+    }
+}
+
+#[test]
+fn k_may_jump_across_an_arc() {
+    let exact = "--exact min(1-(x^2+y^2)/4,3/4+(1-x^2-y^2)/40)";
+    for scheme in SCHEMES {
+        let result = solve(CORE, &format!("--scheme {scheme} {exact}"));
+        assert_holds(&result["energy"], PI / 8.0 * 15.1, 1e-14);
+        assert_tight(&result, 2.0);
+    }
+}
+
+#[test]
+fn regions_may_share_sides_with_the_outline_and_fill_it() {
+    let scratch = Scratch::new();
+    let half = |name, y| format!("{{ name = '{name}', outline = [[1, 0], {{ arc = [0, {y}] }}, [-1, 0]] }}");
+    let file = domain(
+        &scratch,
+        &format!("outline = {}\nregions = [{}, {}]", circle("1"), half("a", 1), half("b", -1)),
+    );
+    // u = x meets the interface at a right angle, so it solves the problem for any two constants.
+    let result = solve(&file, "--k a=1 --k b=7 --dirichlet x --sharp");
+    assert_holds(&result["energy"], 4.0 * PI, 1e-14);
+    assert!(width(&result["energy"]) < 1e-4);
+}
+
+#[test]
+fn the_energy_is_of_the_second_order_with_every_kind_of_data() {
+    // u = 1 + x − (x² + y²)/4 on the disc, with k = 1 + y/2.
+    let flags = "--k 1+y/2 --f 1+3*y/4 --dirichlet 1=3/4+x --neumann (1+y/2)*(nx-1/2) --study 2";
+    let result = solve(DISC, flags);
+    rows(&result).iter().for_each(|row| assert_holds(&row["energy"], 9.0 * PI / 8.0, 1e-14));
+    assert!(rate(&result, |row| width(&row["energy"])) > 1.8);
+}
+
+#[test]
+fn sharp_encloses_the_error_from_both_sides() {
+    let result = solve(ELLIPSE, &format!("--sharp --exact {WAVE}"));
+    assert_tight(&result, 1.01);
+    assert!(ends(&method(&result)["energy_error"]).0 > 0.99 * measured(&result, "energy_error"));
+}
+
+#[test]
+fn an_unconverged_solve_keeps_its_bound() {
+    let result = solve(DISC, "--iterations 2 --exact (1-x^2-y^2)/4");
+    assert!(measured(&result, "energy_error") > 0.1);
+    assert_tight(&result, 1.1);
+}
+
+#[test]
+fn a_narrow_peak_is_not_missed() {
+    // The flux at the distance r is (1 − exp(−10⁶r²))/(2r), so the energy is π/4·(γ + log(10⁶/2)).
+    let result = solve(DISC, "--f 1e6*exp(-1e6*(x^2+y^2)) --tol 0.3");
+    assert_holds(&result["energy"], PI / 4.0 * (0.577_215_664_901_532_9 + 5e5f64.ln()), 1e-12);
+    // The same peak on the boundary lies in a curved element.
+    let edge = solve(DISC, "--f 1e6*exp(-1e6*((x-0.6)^2+(y-0.8)^2))");
+    assert!(ends(&edge["energy"]).1 > 0.1);
+}
+
+#[test]
+fn data_that_misses_the_balance_is_shifted() {
+    let result = solve(DISC, "--f 0 --neumann 1");
+    assert_holds(&result["shift"], -2.0, 0.0);
+    assert_holds(&result["energy"], PI / 2.0, 1e-14);
+    assert!(result["notes"].to_string().contains("Warning"));
+}
+
+#[test]
+fn adaptive_refinement_is_optimal_at_a_reentrant_corner() {
+    let scratch = Scratch::new();
+    let file = domain(&scratch, "outline = [[0, 0], [1, 0], { arc = [-1, 0] }, [0, -1]]");
+    // u = r^(2/3)·sin(2θ/3), whose flux through the arc is 2/3 of it.
+    let result = solve(&file, "--neumann 2=2/3*sin(2/3*(3*pi/4+atan2(-x-y,y-x))) --tol 0.015");
+    rows(&result).iter().for_each(|row| assert_holds(&row["energy"], PI / 2.0, 1e-14));
+    assert!(rate(&result, bound) > 0.9, "{}", rate(&result, bound));
+}
