@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::certificate::Doubles;
+use crate::constants::bounds;
 
 /// A continuous function, linear or quadratic on each triangle.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -56,6 +57,9 @@ pub(crate) struct Witness {
     pub cr: Option<Doubles>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rt0: Option<Mixed>,
+    /// Bounds the interpolation constants over the mesh, where the a priori bounds apply.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub constants: Option<bounds::Witness>,
 }
 
 /// The witness of a certificate: the recipe of the mesh, and the fields on it.
@@ -64,6 +68,25 @@ pub(crate) struct Witness {
 pub(crate) struct Stored<Recipe, Fields> {
     pub mesh: Recipe,
     pub fields: Fields,
+}
+
+impl Witness {
+    /// Each array, with `value` if it holds values of u and with `flow` if it holds flows.
+    pub fn arrays<T: Copy>(&mut self, value: T, flow: T) -> impl Iterator<Item = (&mut Doubles, T)> {
+        let Self { pair, lifting, p1, cr, rt0, constants: _ } = self;
+        let pairs = std::iter::once(pair).chain(lifting).flat_map(move |Pair { potential, flux }| {
+            [
+                (&mut potential.nodes, value),
+                (&mut potential.bulges, value),
+                (&mut flux.edges, flow),
+                (&mut flux.bulges, flow),
+            ]
+        });
+        let mixed = rt0.iter_mut().flat_map(move |Mixed { edges, triangles, marini }| {
+            [(edges, flow), (triangles, value), (marini, value)]
+        });
+        pairs.chain(mixed).chain(p1.iter_mut().chain(cr).map(move |values| (values, value)))
+    }
 }
 
 impl Pair {

@@ -10,27 +10,30 @@ mod system;
 pub(crate) use known::Known;
 pub(crate) use system::System;
 
-use super::check::{Data, Element, Part};
+use super::check::{Data, Element, Part, Setting};
 use super::witness::{Pair, Potential, Witness};
 use super::{Method, Options};
 use crate::Result;
 use crate::certificate::Doubles;
+use crate::constants::search::cover;
 use nonconforming::{Form, Nonconforming};
 
 /// Solves by each method, and finds the pairs that bound their errors. A `given` P1 solution replaces ours.
+///
+/// The witness is in the user's units.
 pub(super) fn witness(data: &Data, options: &Options, given: Option<Vec<f64>>) -> Result<Witness> {
     let (pair, lifting) = if options.sharp { pairs::<6>(data)? } else { pairs::<3>(data)? };
     let wants = |method| options.methods.contains(&method);
-    let p1 = match given {
-        None if wants(Method::P1) && (options.sharp || options.iterations.is_some()) => {
-            let system = conforming::system::<3>(data);
-            Some(conforming::solve(data, Part::Whole, &system, |load| match options.iterations {
-                Some(steps) => Ok(system.iterate(load, steps)),
-                None => Ok(space::solver(data, &system)?.solve(load)),
-            })?)
-        }
-        None => wants(Method::P1).then(|| pair.potential.nodes.to_vec()),
-        given => given,
+    let p1 = if given.is_some() || !wants(Method::P1) {
+        None
+    } else if options.sharp || options.iterations.is_some() {
+        let system = conforming::system::<3>(data);
+        Some(conforming::solve(data, Part::Whole, &system, |load| match options.iterations {
+            Some(steps) => Ok(system.iterate(load, steps)),
+            None => Ok(space::solver(data, &system)?.solve(load)),
+        })?)
+    } else {
+        Some(pair.potential.nodes.to_vec())
     };
     let primal =
         wants(Method::Cr).then(|| Nonconforming::new(data, Form::Primal, options.iterations)).transpose()?;
@@ -40,7 +43,13 @@ pub(super) fn witness(data: &Data, options: &Options, given: Option<Vec<f64>>) -
         Some(same_matrix) => Some(same_matrix.mixed()?),
         None => Some(Nonconforming::new(data, Form::Mixed, options.iterations)?.mixed()?),
     };
-    Ok(Witness { pair, lifting, p1: p1.map(Doubles), cr: cr.map(Doubles), rt0 })
+    let [p1, cr] = [p1, cr].map(|values| values.map(Doubles));
+    let found = data.units.expand(Witness { pair, lifting, p1, cr, rt0, constants: None });
+    let constants = Setting::prove(data).ok().and_then(|setting| {
+        let (count, shape) = setting.shapes();
+        cover(count, &shape, Setting::wanted(&found)).ok()
+    });
+    Ok(Witness { p1: given.map(Doubles).or(found.p1), constants, ..found })
 }
 
 /// The pair of the whole problem, and that of the Dirichlet data if the energy needs it.
