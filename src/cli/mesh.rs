@@ -6,7 +6,7 @@ use super::common::{Output, Status};
 use super::element::{Function, parsed};
 use crate::constants::Constant;
 use crate::survey::{Options, survey};
-use crate::{Domain, Error, Result, element};
+use crate::{Domain, Error, MeshFile, Result, element};
 
 /// Prove that a mesh tiles its domain, and enclose the largest constants of its elements
 #[derive(clap::Args)]
@@ -66,6 +66,9 @@ pub(super) fn run(
     let (domain, stored) = match (file, source.square, source.polygon) {
         (Some(path), ..) => {
             let (domain, file) = Domain::read_with_file(&path)?;
+            if let Domain::Mesh(MeshFile { name: Some(name), .. }) = &domain {
+                output.prepare(&[name.as_ref()], &[])?;
+            }
             (domain, file.as_ref().map(element::Options::of_file).transpose()?)
         }
         (_, Some(n), _) => (Domain::Square(n), None),

@@ -84,7 +84,10 @@ impl Number {
     pub(crate) fn accurate(&self, bits: u32) -> BigInterval {
         let mut value = self.big(bits + 16);
         for extra in PRECISIONS {
-            if *((-value.clone() + &value) / &value).abs().hi() <= rug::Float::with_val(2, 1) >> bits {
+            // An exact zero has no relative error to measure.
+            if value.lo() == value.hi()
+                || *((-value.clone() + &value) / &value).abs().hi() <= rug::Float::with_val(2, 1) >> bits
+            {
                 break;
             }
             value = self.big(bits + extra);

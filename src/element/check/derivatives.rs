@@ -19,7 +19,7 @@ pub(super) struct Derivatives {
 }
 
 /// The derivative ∂xⁱ ∂yʲ of a series.
-pub(super) fn partial(series: &Series2, i: usize, j: usize) -> Interval {
+fn partial(series: &Series2, i: usize, j: usize) -> Interval {
     series.coefficient(i, j) * ((1..=i).product::<usize>() * (1..=j).product::<usize>()) as f64
 }
 

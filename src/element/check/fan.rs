@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::side::{Path, Side};
-use crate::arith::{Ball, Interval, Real, Ring, Series, Series2};
+use crate::arith::{Ball, Interval, Real, Series, Series2};
 use crate::geometry::curve::Curve;
-use crate::geometry::curve::plane::{Precise, angle, cross, length, minus, ranges, vanishes};
+use crate::geometry::curve::plane::{Precise, cross, length, minus, ranges, vanishes};
 use crate::{Error, Result};
 
 pub(crate) type Vector = [Interval; 2];

@@ -1,6 +1,5 @@
 //! The true error of each interpolant of a given function.
 
-use super::derivatives::partial;
 use super::fan::{Fan, in_both};
 use super::range::{Effort, Field, integral, supremum};
 use crate::arith::{Interval, Real, Ring, Series, Series2};

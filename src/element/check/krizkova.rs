@@ -6,15 +6,12 @@ use super::pointwise::Bound;
 use super::side::Side;
 use crate::arith::{BigInterval, Interval, Real, Ring};
 use crate::element::Verdict;
-use crate::geometry::curve::plane::{along, angle, cross, dot, length, minus, vanishes};
+use crate::geometry::curve::plane::{along, cross, dot, length, minus, vanishes};
 
 /// Her five conditions, then the three consequences that she states without proof.
 pub(super) const STATEMENTS: [(&str, &str); 8] = [
     ("1", "straight triangles have no angle below α"),
-    (
-        "2",
-        "convex: the apex is inside the circle, no vertex angle is below α, and the apex angle plus either other is at most π",
-    ),
+    ("2", "convex: apex in the circle, vertex angles ≥ α, apex angle + either other ≤ π"),
     ("3", "concave: no angle between tangents is below α"),
     ("4", "the radius is at least R"),
     ("5", "for the sine basis, the arc subtends at most π/2"),
@@ -68,7 +65,7 @@ fn arc_ratio() -> Interval {
 }
 
 /// The smallest angle of the triangle with these legs.
-pub(super) fn least_angle<T: Real>([first, second]: &[[T; 2]; 2]) -> T {
+fn least_angle<T: Real>([first, second]: &[[T; 2]; 2]) -> T {
     let (area, chord) = (cross(first, second).abs(), minus(second, first));
     let angles = [dot(first, second), -dot(first, &chord), dot(second, &chord)].map(|x| area.atan2(&x));
     angles[0].minimum(&angles[1]).minimum(&angles[2])

@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 use super::options::Smoothness;
 use super::{Estimate, Interpolation, Kind, Options, TrueError};
-use crate::arith::{Enclosure, Interval, Real};
+use crate::arith::{Enclosure, Interval};
 use crate::constants::{Constant, bounds};
 use crate::expr::Expr;
 use crate::geometry::curve::{self, agreement_note, precise};
@@ -36,7 +36,7 @@ const STRIPS: usize = 128;
 const DERIVATIVES: Effort = Effort { tolerance: 1e-4, cuts: 500 };
 const ERRORS: Effort = Effort { tolerance: 2e-3, cuts: 120 };
 /// The cells on which the function is enclosed, over all elements of a small mesh.
-const MESH_CELLS: usize = 1 << 14;
+const MESH_CELLS: usize = 1 << 12;
 
 /// The element of an outline, whose first vertex is the apex.
 pub(super) fn fan_of(outline: &Outline) -> Result<Fan> {
@@ -136,8 +136,7 @@ pub(crate) fn assess(
         return Err(result.notes.iter().fold(kind("no estimate can be proved"), Error::detail));
     }
     result.notes.extend(other_shapes(&sweep));
-    let sharpest = sweep.sharpest.map(|(index, sine)| element(index).map(|fan| (fan, sine))).transpose()?;
-    published::add(&mut result, &sweep, sharpest, options)?;
+    published::add(&mut result, &sweep, options)?;
     result.hypotheses.push(match &smoothness {
         Smoothness::Function(_) => "The function has the stated bounded derivatives on each element.".into(),
         Smoothness::Bounds(_) => "It is assumed that each given Mk bounds the continuous partial derivatives of order k on each element.".into(),

@@ -6,7 +6,7 @@ use super::derivatives::Derivatives;
 use super::fan::{Fan, Vector, least, taxicab};
 use super::side::Side;
 use crate::arith::{Interval, Real, Ring};
-use crate::geometry::curve::plane::{length, minus};
+use crate::geometry::curve::plane::minus;
 
 /// The upper ends bound |f − If| and each of its partial derivatives. Either may be undefined.
 #[derive(Clone, Copy, Debug)]

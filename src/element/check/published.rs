@@ -1,26 +1,18 @@
 //! The constants of the papers, beside ours. One counts as proved where it is no less than a proved bound.
 
-use super::fan::Fan;
-use super::krizkova::{self, STATEMENTS, at_most, big, least_angle};
+use super::krizkova::{self, STATEMENTS, at_most, big};
 use super::pointwise::Bound;
 use super::sweep::Sweep;
 use super::{DIGITS, applies};
 use crate::Result;
-use crate::arith::{BigInterval, Enclosure, Interval, Real, Ring};
+use crate::arith::{BigInterval, Enclosure, Real, Ring};
 use crate::element::{Condition, Conditions, Interpolation, Kind, Options, Published, Verdict, Version};
 
 const BITS: u32 = 256;
 
-/// `sharpest` is the straight element with the least angle, with an enclosure of the least sine of all.
-pub(super) fn add(
-    result: &mut Interpolation,
-    sweep: &Sweep,
-    sharpest: Option<(Fan, Interval)>,
-    options: &Options,
-) -> Result<()> {
+pub(super) fn add(result: &mut Interpolation, sweep: &Sweep, options: &Options) -> Result<()> {
     if applies(sweep, Kind::Krizkova).is_some() {
-        let straight = sharpest
-            .map(|(fan, sine)| big(least_angle(&fan.legs).hull(&(sine / (1.0 - sine.sqr()).sqrt()).atan())));
+        let straight = sweep.least_sine.map(|sine| big((sine / (1.0 - sine.sqr()).sqrt()).atan()));
         add_krizkova(result, sweep, straight, options)?;
     }
     result.published.extend(entry(sweep, Kind::Zenisek, Version::Printed, sweep.zenisek_published));

@@ -89,7 +89,7 @@ impl Model {
         let sign = |x: f64, k: usize| {
             if k == 0 {
                 1.0
-            } else if k % 2 == 0 {
+            } else if k.is_multiple_of(2) {
                 x * x
             } else {
                 x

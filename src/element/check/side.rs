@@ -68,10 +68,6 @@ impl Path {
         minus(&point, &self.apex.clone().map(|x| Series::constant(x, order)))
     }
 
-    pub fn is_arc(&self) -> bool {
-        self.curve.circle().is_some()
-    }
-
     /// Whether the side is plainly a segment, run at constant speed.
     pub fn is_straight(&self) -> bool {
         self.ray(Interval::new(0.0, 1.0), 2).iter().all(|x| x.coefficient(2) == Interval::ZERO)

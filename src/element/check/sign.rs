@@ -85,8 +85,8 @@ impl Quantity {
     /// How many of its first Taylor coefficients vanish at an end.
     fn zeros(self, path: &Path, end: f64) -> usize {
         let known = usize::from(self == Self::Depth);
-        if known == 0 && self.at(path, end).lo() > 1e-9 {
-            return 0;
+        if self.series(path, end.into(), known).coefficient(known).mig() > 1e-9 {
+            return known;
         }
         let series = self.of(&path.precise_ray(end, MAX_ORDER + 2), &path.precise_legs);
         let is_zero = |k: usize| vanishes(&(series.coefficient(k) / path.precise_area_scale()));

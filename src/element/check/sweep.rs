@@ -51,8 +51,8 @@ pub(super) struct Sweep {
     pub area: Interval,
     /// The longest distance between the vertices of an element.
     pub span: Interval,
-    /// The straight element with the least sine of an angle, and that sine.
-    pub sharpest: Option<(usize, Interval)>,
+    /// That of the smallest angle of the straight elements.
+    pub least_sine: Option<Interval>,
     pub arcs: Vec<Arc>,
     pub curved: usize,
     pub is_regular: bool,
@@ -93,7 +93,7 @@ impl Sweep {
             derivatives,
             area: area * fan.unit * fan.unit,
             span: fan.span() * fan.unit,
-            sharpest: fan.is_straight().then(|| (index, fan.least_sine())),
+            least_sine: fan.is_straight().then(|| fan.least_sine()),
             arcs: side.filter(|_| fan.is_arc()).map(|side| Arc::new(fan, side)).into_iter().collect(),
             curved: usize::from(side.is_some()),
             is_regular: side.is_none_or(|side| side.is_regular),
@@ -110,12 +110,7 @@ impl Sweep {
             seminorm: hypot(self.seminorm, other.seminorm),
             area: self.area + other.area,
             span: self.span.maximum(&other.span),
-            sharpest: match (self.sharpest, other.sharpest) {
-                (Some((a, sine)), Some((b, other))) => {
-                    Some((if other.lo() < sine.lo() { b } else { a }, sine.minimum(&other)))
-                }
-                (a, b) => a.or(b),
-            },
+            least_sine: self.least_sine.into_iter().chain(other.least_sine).reduce(|a, b| a.minimum(&b)),
             arcs: self.arcs,
             curved: self.curved + other.curved,
             is_regular: self.is_regular && other.is_regular,

@@ -37,13 +37,15 @@ pub(crate) fn local_vertices(outline: &Outline) -> ([f64; 2], Vec<[[Interval; 2]
     (origin, outline.sides().map(|side| [local(side.start), local(side.end)]).collect())
 }
 
+/// The nodes that are vertices of the polygon, ascending.
+pub(super) type Vertices = Vec<(u32, Point)>;
+
 fn refused(cause: impl std::fmt::Display) -> Error {
     Error::refused(format!("the mesh does not tile the polygon: {cause}"))
 }
 
 impl Layout {
-    /// The mesh, and the nodes that are vertices of the polygon.
-    pub(super) fn tile(&self, outline: &Outline) -> Result<(Mesh, Shape, Vec<(u32, Point)>)> {
+    pub(super) fn tile(&self, outline: &Outline) -> Result<(Mesh, Shape, Vertices)> {
         let polygon = Polygon::prove(outline)?;
         let mut mesh = self.connect(outline)?;
         mesh.lines = self.follow_sides(&mesh, &polygon)?;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::layout::Vertices;
 use super::{Layout, Mesh, Shape, square};
 use crate::arith::{BigInterval, Interval};
 use crate::certificate::Indices;
-use crate::geometry::outline::Point;
-use crate::geometry::{Domain, approximate};
+use crate::geometry::Domain;
 use crate::{Error, Result};
 
 /// The most refinements of one mesh.
@@ -44,7 +44,7 @@ enum Step {
 #[derive(Debug)]
 enum Source {
     Square,
-    Polygon { vertices: Vec<(u32, Point)> },
+    Polygon { vertices: Vertices },
     File { nodes: Vec<u32>, node_count: usize, element_numbers: Indices },
 }
 
@@ -202,14 +202,5 @@ impl Tiling {
             _ => None,
         }
         .map_or(triangle as u32 + 1, |&number| number)
-    }
-
-    pub fn centre(&self, triangle: usize) -> [f64; 2] {
-        [0, 1].map(|axis| self.corners(triangle).iter().map(|corner| corner[axis].mid() / 3.0).sum())
-    }
-
-    /// Its number and position, for messages.
-    pub fn element_name(&self, triangle: usize) -> String {
-        format!("element {} near {}", self.element_number(triangle), approximate(self.centre(triangle)))
     }
 }

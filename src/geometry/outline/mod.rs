@@ -147,7 +147,6 @@ pub(crate) struct Region {
 pub(crate) struct SideRef<'a> {
     pub start: &'a Point,
     pub end: &'a Point,
-    pub shape: &'a Side,
     pub place: &'a str,
 }
 
@@ -202,7 +201,6 @@ impl Outline {
             (0..chain.len()).map(move |side| SideRef {
                 start: &chain.vertices[side],
                 end: &chain.vertices[(side + 1) % chain.len()],
-                shape: &chain.sides[side],
                 place: chain.place(side),
             })
         })

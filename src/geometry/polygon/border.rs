@@ -173,8 +173,9 @@ impl<'a> Border<'a> {
         let across = usize::from(direction[1].mag() >= direction[0].mag());
         // With the ray as the first axis of a right-handed frame, the second is `across`.
         let ray_sign = if across == 1 { Greater } else { Less };
-        let rises =
-            sign!(points, |d| d(a, b)[across].clone()).ok_or(Fault::Undecided(segment, segment))? == Greater;
+        let rises = sign!(points, |d| component(d(a, b), across))
+            .ok_or(Fault::Undecided(segment, segment))?
+            == Greater;
         let mut ray = [0, 1].map(|axis| points.bounds(a)[axis] + points.rough(a, b)[axis] * RAY_START);
         ray[1 - across] += if ray_sign == Greater {
             Interval::new(0.0, f64::INFINITY)
@@ -189,7 +190,8 @@ impl<'a> Border<'a> {
             let undecided = Fault::Undecided(segment, other);
             let [p, q] = self.segments[other];
             let above = |end| {
-                sign!(points, |d| towards_start(d(end, a), d(a, b))[across].clone()).map(|sign| sign == Less)
+                sign!(points, |d| component(towards_start(d(end, a), d(a, b)), across))
+                    .map(|sign| sign == Less)
             };
             let (p_above, q_above) = (above(p).ok_or(undecided)?, above(q).ok_or(undecided)?);
             if p_above != q_above {
@@ -207,6 +209,10 @@ impl<'a> Border<'a> {
 fn towards_start<T: Ring>([x, y]: [T; 2], [dx, dy]: [T; 2]) -> [T; 2] {
     let fraction = x.lift(RAY_START);
     [x + dx * fraction.clone(), y + dy * fraction]
+}
+
+fn component<T>([x, y]: [T; 2], axis: usize) -> T {
+    if axis == 0 { x } else { y }
 }
 
 fn bounds(points: &Points, [a, b]: [u32; 2]) -> Rectangle {

@@ -25,6 +25,7 @@ pub(crate) struct Polygon {
     /// Whether it is proved convex.
     pub convex: bool,
     /// The number of pairs of sides that retrace each other.
+    #[cfg(test)]
     pub slits: usize,
     pub area: Interval,
 }
@@ -58,7 +59,14 @@ impl Polygon {
                 format!("{} is retraced by another side, with no area between them", name(&sides, side)),
             ));
         }
-        Ok(Self { convex: border.is_convex(), slits: border.slits(), area: border.area(), forward, ends })
+        Ok(Self {
+            convex: border.is_convex(),
+            #[cfg(test)]
+            slits: border.slits(),
+            area: border.area(),
+            forward,
+            ends,
+        })
     }
 }
 

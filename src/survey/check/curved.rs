@@ -1,7 +1,7 @@
 //! A mesh of a curved outline.
 
 use super::{Elements, Facts};
-use crate::arith::{Ball, BigInterval, Real, Ring};
+use crate::arith::{Ball, BigInterval, Real};
 use crate::curved::check::{Piece, Tiling};
 use crate::element::check::{Fan, bends_left, lies_behind_chord};
 use crate::geometry::curve::plane::{Precise, minus, vanishes};

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::Elements;
-use crate::arith::{Ball, Interval, Real, Ring};
+use crate::arith::{Ball, Interval, Real};
 use crate::geometry::curve::plane::{cross, dot, minus};
 
 /// For one triangle: the middle and the longest edge, and numbers that rise with the smallest angle falling
