@@ -112,8 +112,13 @@ impl NodalValues {
         let counts = |first: f64| {
             column(0).is_ok_and(|cells| cells.iter().zip(0..).all(|(&cell, n)| cell == first + f64::from(n)))
         };
-        let mut names: Vec<&str> =
-            heading.last().map_or(Vec::new(), |row| row.cells.iter().map(String::as_str).collect());
+        // A row of units may follow the names.
+        let is_names = |row: &&Row| row.cells.iter().any(|cell| cell == field.unwrap_or("u"));
+        let mut names: Vec<&str> = heading
+            .iter()
+            .rfind(is_names)
+            .or(heading.last())
+            .map_or(Vec::new(), |row| row.cells.iter().map(String::as_str).collect());
         if names.len() != width || width == 1 {
             names = match width {
                 1 => return column(0).map(Self::from),

@@ -18,6 +18,8 @@ const BULK: f64 = 0.5;
 const HASTY_BULK: f64 = 0.85;
 /// The last step takes a smaller share, this many times what the tolerance seems to need.
 const MARGIN: f64 = 1.25;
+/// After this many steps and triangles, the rate tells whether the tolerance is in reach.
+const SETTLED: (usize, usize) = (6, 100_000);
 /// Refinement that only ever touches a few triangles ends here.
 const MOST_STEPS: usize = 200;
 
@@ -28,6 +30,10 @@ pub(crate) trait Discretisation {
     fn refine(&mut self, marked: Option<&[bool]>) -> Result<()>;
     /// Searches and checks on the present mesh.
     fn solve(&mut self) -> Result<Step>;
+    /// Adds to the bounds of the last solve what was too costly to prove at every step.
+    fn complete(&mut self, bounds: Bounds) -> Result<Bounds> {
+        Ok(bounds)
+    }
     /// What belongs to the last solve that succeeded, even if the mesh has been refined since.
     fn finish(self: Box<Self>) -> Result<Box<dyn Artifacts>>;
 }
@@ -99,6 +105,12 @@ pub(super) fn run(mut mesh: Box<dyn Discretisation + '_>, options: &Options) -> 
     while study.len() <= steps && tolerance.is_none_or(|tolerance| worst(&step.bounds) > tolerance) {
         if let Some(tolerance) = tolerance {
             let kept = (tolerance / worst(&step.bounds)).powi(2);
+            // Steady progress at twice the order of linear elements would not get there.
+            let is_hopeless = gain < 1.0 && mesh.triangles() as f64 > limit as f64 * kept.sqrt();
+            if is_hopeless && study.len() > SETTLED.0 && mesh.triangles() >= SETTLED.1 {
+                obstacle = format!("a rate that needs far more than the limit of {limit} (--max-triangles)");
+                break;
+            }
             let bulk = if mesh.triangles() as f64 > 1e3 * limit as f64 * kept {
                 HASTY_BULK
             } else {
@@ -125,7 +137,7 @@ pub(super) fn run(mut mesh: Box<dyn Discretisation + '_>, options: &Options) -> 
         }
         study.push(Row::new(&step, study.last()));
     }
-    let mut bounds = step.bounds;
+    let mut bounds = mesh.complete(step.bounds)?;
     let reached = tolerance.is_none_or(|tolerance| worst(&bounds) <= tolerance);
     if !reached {
         bounds.notes.push(format!(

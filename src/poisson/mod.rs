@@ -112,3 +112,6 @@ impl std::fmt::Debug for Solution {
             .finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests;

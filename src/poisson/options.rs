@@ -66,7 +66,7 @@ impl Default for Options {
             refine: 0,
             tolerance: None,
             study: None,
-            max_triangles: 1_000_000,
+            max_triangles: 5_000_000,
             sharp: false,
             exact: None,
             solution: None,

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::check::approximation::Approximation;
-use super::check::{self, Data, Element};
+use super::check::{self, Data, Element, Setting};
 use super::driver::{Artifacts, Discretisation, Step, positive};
 use super::picture::{Array, Picture};
 use super::search::{self, Known};
 use super::witness::{Stored, Witness};
-use super::{Options, Problem, Request};
+use super::{Bounds, Options, Problem, Request};
 use crate::arith::Ball;
 use crate::geometry::mesh::Tiling;
 use crate::{Certificate, Error, Result, mesher};
@@ -22,6 +22,8 @@ pub(super) struct Polygonal<'a> {
     known: Option<Known>,
     mesh: Arc<Tiling>,
     last: Option<Solved>,
+    /// The steps of an adaptive run leave out the a priori and L² bounds, which only the last one shows.
+    lacks_constants: bool,
 }
 
 struct Solved {
@@ -35,7 +37,15 @@ impl<'a> Polygonal<'a> {
     pub fn new(problem: &'a Problem, options: &'a Options) -> Result<Self> {
         let known = options.exact.as_deref().map(Known::parse).transpose()?;
         let mesh = mesher::mesh(&problem.domain, positive(&options.size, "--size")?)?;
-        Ok(Self { problem, options, known, mesh: Arc::new(mesh), last: None })
+        Ok(Self { problem, options, known, mesh: Arc::new(mesh), last: None, lacks_constants: false })
+    }
+
+    fn check(&self, data: &Data, witness: &Witness) -> Result<(Bounds, Vec<f64>)> {
+        let (mut bounds, indicators) = check::check(data, witness)?;
+        if let Some(known) = &self.known {
+            known.measure(data, self.problem, witness, &mut bounds)?;
+        }
+        Ok((bounds, indicators))
     }
 }
 
@@ -57,11 +67,13 @@ impl Discretisation for Polygonal<'_> {
     fn solve(&mut self) -> Result<Step> {
         let given = self.options.solution.as_ref().map(|values| values.on(&self.mesh)).transpose()?;
         let data = Data::enclose(self.problem, &self.mesh, self.options.sharp)?;
-        let witness = search::witness(&data, self.options, given)?;
-        let (mut bounds, indicators) = check::check(&data, &witness)?;
-        if let Some(known) = &self.known {
-            known.measure(&data, self.problem, &witness, &mut bounds)?;
+        let mut witness = search::witness(&data, self.options, given)?;
+        let is_passing = self.options.tolerance.is_some() && self.options.study.is_none();
+        if !is_passing {
+            search::add_constants(&data, &mut witness);
         }
+        let (bounds, indicators) = self.check(&data, &witness)?;
+        self.lacks_constants = is_passing && Setting::prove(&data).is_ok();
         let h = (0..data.count())
             .into_par_iter()
             .map(|triangle| middle_edge(&data, triangle))
@@ -71,6 +83,15 @@ impl Discretisation for Polygonal<'_> {
         self.last =
             Some(Solved { request, mesh: self.mesh.clone(), witness, indicators: indicators.clone() });
         Ok(Step { bounds, h, indicators })
+    }
+
+    fn complete(&mut self, bounds: Bounds) -> Result<Bounds> {
+        let Some(mut last) = self.last.take_if(|_| self.lacks_constants) else { return Ok(bounds) };
+        let data = Data::enclose(self.problem, &last.mesh, self.options.sharp)?;
+        search::add_constants(&data, &mut last.witness);
+        let (bounds, _) = self.check(&data, &last.witness)?;
+        self.last = Some(last);
+        Ok(bounds)
     }
 
     fn finish(self: Box<Self>) -> Result<Box<dyn Artifacts>> {

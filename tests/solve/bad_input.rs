@@ -81,3 +81,11 @@ fn a_tolerance_out_of_reach_ends_with_a_true_bound() {
     assert!((500..=3000).contains(&result["triangles"].as_u64().unwrap()));
     crate::common::assert_holds(&result["energy"], 0.035144253738788, 0.0);
 }
+
+#[test]
+#[ignore = "slow"]
+fn a_hopeless_tolerance_ends_early() {
+    let run = run(&words("data/solve/l-shape.toml --tol 1e-9 --format json", &[]));
+    let result: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
+    assert!(run.code == 3 && result["triangles"].as_u64().unwrap() < 500_000, "{}", run.stderr);
+}

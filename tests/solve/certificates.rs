@@ -35,6 +35,7 @@ fn a_changed_claim_problem_or_witness_is_refused() {
     };
     set("/claims/methods/cr/energy_error/hi", json!("0.02"), "does not prove claims.methods.cr");
     set("/problem/equation/f", json!(format!("1.01*{SINE}")), "does not prove");
+    set("/witness/fields/constants/maxima", json!([]), "claims.methods.p1");
     set("/problem/equation/k", json!("-1"), "k must be positive");
     set("/problem/domain/square", json!(7), "the mesh needs");
     set("/problem/domain/square", json!(4000), "more triangles than the witness");

@@ -35,9 +35,20 @@ fn a_column_of_values_is_certified_whatever_it_holds() {
 }
 
 #[test]
+fn a_table_of_points_may_come_in_any_order_and_dialect() {
+    let scratch = Scratch::new();
+    let rows = (0..9).rev().map(|node| {
+        format!("{};{};{}\r\n", f64::from(node % 3) / 2.0, f64::from(node / 3) / 2.0, f64::from(node) / 4.0)
+    });
+    let table = format!("\u{feff}x;y;u\r\nm;m;K\r\n{}", rows.collect::<String>().replace('.', ","));
+    let result = solve("--square 2 --dirichlet x/2+3*y/2 --solution", &[&scratch.file("u.csv", table)]);
+    assert!(top(&result["methods"]["p1"]["energy_error"]) < 1e-12);
+}
+
+#[test]
 fn every_format_shows_the_bounds() {
-    for flags in
-        ["--method all", "--method all --study 1"].map(|more| format!("--square 4 --f {SINE} {more}"))
+    for flags in ["--method rt0", "--method all --study 1 --neumann top=0"]
+        .map(|more| format!("--square 4 --f {SINE} {more}"))
     {
         let result = solve(&flags, &[]);
         for format in ["text", "csv", "markdown", "latex"] {

@@ -152,7 +152,8 @@ impl Frame {
         let reach = 10i32.pow(random.u32(..7));
         let origin = [(); 2].map(|()| random.i32(-reach..=reach));
         // The data, the flows and the reference values must be doubles.
-        let sizes: [i32; 5] = [2 * value + k, value + k, value + k - 2 * length, value + length, value - length];
+        let sizes: [i32; 5] =
+            [2 * value + k, value + k, value + k - 2 * length, value + length, value - length];
         if sizes.iter().all(|size| size.abs() <= 300) {
             Self { scales, origin }
         } else {

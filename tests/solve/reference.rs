@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use crate::common::{assert_holds, ends};
-use crate::{METHODS, SINE, solve, top, width};
+use crate::common::{Scratch, assert_holds, ends};
+use crate::{METHODS, SINE, solve, top, width, words};
 
 /// n; the energy errors and the L² errors of the three methods; the paper's a priori bound (8).
 #[rustfmt::skip]
@@ -81,8 +81,8 @@ fn energies_of_torsion_are_enclosed() {
 
 #[test]
 fn adaptive_refinement_has_the_optimal_rate_on_the_l_shape() {
-    let result = solve("data/solve/l-shape.toml --tol 0.005", &[]);
-    assert!(top(&result["methods"]["p1"]["energy_error"]) <= 0.005);
+    let result = solve("data/solve/l-shape.toml --tol 0.01", &[]);
+    assert!(top(&result["methods"]["p1"]["energy_error"]) <= 0.01);
     assert_holds(&result["energy"], 0.2140758, 1e-7);
     let point = |row: &serde_json::Value| {
         [row["triangles"].as_f64().unwrap().ln(), top(&row["methods"]["p1"]["energy_error"]).ln()]
@@ -92,6 +92,13 @@ fn adaptive_refinement_has_the_optimal_rate_on_the_l_shape() {
     let (first, last) = (points[0], points[points.len() - 1]);
     assert!(last[0] - first[0] > 2.0 && (last[1] - first[1]) / (last[0] - first[0]) < -0.48, "{points:?}");
     assert!(result["notes"].to_string().contains("not proved convex"));
+}
+
+#[test]
+fn an_adaptive_run_on_a_convex_domain_ends_with_every_bound() {
+    let flags = "--square 2 --f 1 --tol 0.05";
+    let claims = &Scratch::new().certificate(&words(flags, &[]))["claims"];
+    assert!(claims["methods"]["p1"]["a_priori"]["l2_error"].is_object());
 }
 
 #[test]

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::element::{dot, sum};
 use super::projection::Projection;
-use super::quadrature::{self, Near};
+use super::quadrature::{self, Aim, Near};
 use super::units::Unit;
 use crate::arith::{Ball, Interval};
 use crate::expr::Expr;
@@ -80,7 +80,7 @@ impl Weight<'_> {
 }
 
 impl Entry {
-    fn enclose(k: &Function, mesh: &Mesh, cells: &[u32], unit: Unit, relative: f64) -> Result<Self> {
+    fn enclose(k: &Function, mesh: &Mesh, cells: &[u32], unit: Unit, aim: Aim) -> Result<Self> {
         let failure = |place: Near| {
             k.blame(Error::input(format!("k is not proved positive and bounded near {}", near(place))), "k =")
         };
@@ -95,8 +95,7 @@ impl Entry {
         }
         let corners = |cell: u32| mesh.corners(cell as usize);
         let project = |function: &Expr| {
-            quadrature::project(function, cells.len(), |index| corners(cells[index]), relative)
-                .map_err(failure)
+            quadrature::project(function, cells.len(), |index| corners(cells[index]), aim).map_err(failure)
         };
         let mut direct = project(&function)?;
         for (projections, cells) in direct.chunks_mut(1 << 10).zip(cells.chunks(1 << 10)) {
@@ -119,7 +118,7 @@ impl Entry {
 }
 
 impl Conductivity {
-    pub(super) fn enclose(k: &Coefficient, mesh: &Mesh, unit: Unit, relative: f64) -> Result<Self> {
+    pub(super) fn enclose(k: &Coefficient, mesh: &Mesh, unit: Unit, aim: Aim) -> Result<Self> {
         let count = mesh.triangles().len();
         let (functions, places) = match k {
             Coefficient::Everywhere(pair) => (vec![pair], Vec::new()),
@@ -131,11 +130,11 @@ impl Conductivity {
         (0..count)
             .for_each(|cell| cells[places.get(cell).map_or(0, |place| place[0] as usize)].push(cell as u32));
         let material = |(pair, cells): (&&[Function; 2], &Vec<u32>)| {
-            let first = Entry::enclose(&pair[0], mesh, cells, unit, relative)?;
+            let first = Entry::enclose(&pair[0], mesh, cells, unit, aim)?;
             let second = if pair[0].expr == pair[1].expr {
                 first.clone()
             } else {
-                Entry::enclose(&pair[1], mesh, cells, unit, relative)?
+                Entry::enclose(&pair[1], mesh, cells, unit, aim)?
             };
             Ok([first, second])
         };

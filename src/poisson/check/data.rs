@@ -7,7 +7,7 @@ use super::conductivity::Conductivity;
 use super::element::{Element, outflows};
 use super::forest::Forest;
 use super::projection::Projection;
-use super::quadrature;
+use super::quadrature::{self, Aim};
 use super::sums::total;
 use super::units::Units;
 use crate::arith::Ball;
@@ -47,13 +47,14 @@ impl<'a> Data<'a> {
     pub fn enclose(problem: &Problem, mesh: &'a Tiling, sharp: bool) -> Result<Self> {
         let count = mesh.triangles().len() as f64;
         let relative = if sharp { 0.1 / (count * count) } else { 1e-3 / count }.clamp(1e-14, 1e-7);
+        let aim = Aim { relative, oscillation: Some(usize::from(sharp)) };
         let units = Units::choose(problem, mesh);
         let boundary = Boundary::enclose(&problem.boundary, mesh, units, relative)?;
-        let conductivity = Conductivity::enclose(&problem.k, mesh, units.conductivity, relative)?;
+        let conductivity = Conductivity::enclose(&problem.k, mesh, units.conductivity, aim)?;
         let load = units.load().reduce_function(&problem.f.expr)?;
         let project = || match load.constant().filter(|value| value.is_bounded()) {
             Some(value) => Ok(vec![Projection::within(value)]),
-            None => quadrature::project(&load, mesh.triangles().len(), |cell| mesh.corners(cell), relative),
+            None => quadrature::project(&load, mesh.triangles().len(), |cell| mesh.corners(cell), aim),
         };
         let (f, forest) = rayon::join(project, || Forest::grow(mesh, &boundary));
         let f = f.map_err(|place| {

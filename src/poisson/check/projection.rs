@@ -112,8 +112,12 @@ impl Projection {
     /// Bounds the distance from the polynomials of degree 0 or 1.
     #[inline]
     pub fn beyond(&self, degree: usize) -> f64 {
-        let first = if degree == 0 { 1 } else { 3 };
-        length([plus(length(self.modes[first..].iter().copied()), self.error), self.tail])
+        length([plus(length(self.modes[1 + 2 * degree..].iter().copied()), self.error), self.tail])
+    }
+
+    /// Roughly the least that [`Self::beyond`] could become.
+    pub fn approx_beyond(&self, degree: usize) -> f64 {
+        (length(self.modes[1 + 2 * degree..].iter().copied()) - self.error).max(0.0)
     }
 
     /// Bounds the norm.

@@ -11,13 +11,25 @@ use crate::arith::{Ball, Interval, Real};
 use crate::expr::Expr;
 
 /// A triangle that misses the tolerance is cut into this many pieces, then the worst ones into more.
-const ROUNDS: [usize; 4] = [16, 128, 1024, 8192];
+const ROUNDS: [usize; 5] = [1, 16, 128, 1024, 8192];
 /// The pieces that each later round may spend in all.
-const ROUND_PIECES: usize = 1 << 14;
+const ROUND_PIECES: [usize; 4] = [1 << 17, 1 << 14, 1 << 14, 1 << 14];
 /// The most halvings of a triangle, which keep the corners of its pieces exact.
 const DEPTH: i32 = 40;
 /// The most pieces spent on one triangle to show that a function is bounded, or positive.
 const PATIENCE: usize = 1 << 14;
+
+/// A rough function's integrals need only be known to this share of its oscillation, which is in the bound anyway.
+const SLACK: f64 = 3e-4;
+
+/// When to stop subdividing. It has no bearing on what is proved.
+#[derive(Clone, Copy)]
+pub(super) struct Aim {
+    /// The accuracy, as a share of the function's size.
+    pub relative: f64,
+    /// The bound has a term for the distance from the polynomials of this degree.
+    pub oscillation: Option<usize>,
+}
 
 /// A point near which the proof failed.
 pub(super) type Near = [f64; 2];
@@ -68,7 +80,7 @@ impl Piece {
     }
 }
 
-/// The projections on `count` triangles, aiming at the `relative` accuracy.
+/// The projections on `count` triangles.
 ///
 /// # Errors
 /// Where the function is not proved defined and bounded.
@@ -76,9 +88,12 @@ pub(super) fn project(
     function: &Expr,
     count: usize,
     corners: impl Fn(usize) -> [[Ball; 2]; 3] + Sync,
-    relative: f64,
+    Aim { relative, oscillation }: Aim,
 ) -> Result<Vec<Projection>, Near> {
     let corners = |index: u32| corners(index as usize);
+    if count == 0 {
+        return Ok(Vec::new());
+    }
     let indices: Vec<u32> = (0..count as u32).collect();
     // Samples only set the aim, and find gross faults early.
     let mut scale = f64::MIN_POSITIVE.sqrt();
@@ -108,23 +123,31 @@ pub(super) fn project(
         }
     }
     rough.sort_by_key(|cell| cell.0);
+    let unit = bounds(Piece::whole(corners(0)).corners)[0].width();
+    let area = |index: u32| {
+        let [a, b, c] = corners(index).map(|corner| corner.map(|x| x.mid() / unit));
+        ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])).abs()
+    };
     for (round, pieces) in ROUNDS.into_iter().enumerate() {
-        let pieces = if round == 0 && rough.len() > ROUND_PIECES { 1 } else { pieces };
+        let allowance = oscillation.filter(|_| !rough.is_empty()).map_or(0.0, |degree| {
+            let parts = (0..).zip(&all).map(|(index, found)| found.approx_beyond(degree) * area(index));
+            SLACK * parts.map(|part| part * part).sum::<f64>().sqrt() / rough.len() as f64
+        });
         // Batches keep the first fault the same on any number of threads.
         for batch in rough.chunks_mut(256) {
-            let refine = |cell: &(u32, f64)| {
-                subdivide(function, Piece::whole(corners(cell.0)), pieces, tolerance, relative)
+            let refine = |&(index, _): &(u32, f64)| {
+                let tolerance = tolerance.max(allowance / area(index));
+                subdivide(function, Piece::whole(corners(index)), pieces, tolerance, relative)
             };
             let found: Vec<_> = batch.par_iter().map(refine).collect();
             for ((index, weight), found) in batch.iter_mut().zip(found) {
-                let ([a, b, c], excess) = (corners(*index).map(|corner| corner.map(Ball::mid)), found?);
-                all[*index as usize] = excess.0;
-                *weight = excess.1 * ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])).abs();
+                let (projection, excess) = found?;
+                (all[*index as usize], *weight) = (projection, excess * area(*index));
             }
         }
         rough.retain(|cell| cell.1 > 0.0);
         rough.sort_by(|a, b| b.1.total_cmp(&a.1));
-        rough.truncate(ROUNDS.get(round + 1).map_or(0, |next| ROUND_PIECES / next));
+        rough.truncate(ROUNDS.get(round + 1).map_or(0, |next| ROUND_PIECES[round] / next));
     }
     Ok(all)
 }
@@ -221,7 +244,13 @@ mod tests {
 
     fn on_unit_triangle(text: &str) -> Result<Projection, Near> {
         let function = Expr::parse(text, &["x", "y"]).unwrap();
-        project(&function, 1, |_| UNIT.map(|corner| corner.map(Ball::point)), 1e-8).map(|all| all[0])
+        project(
+            &function,
+            1,
+            |_| UNIT.map(|corner| corner.map(Ball::point)),
+            Aim { relative: 1e-8, oscillation: None },
+        )
+        .map(|all| all[0])
     }
 
     #[test]

@@ -45,11 +45,15 @@ pub(super) fn witness(data: &Data, options: &Options, given: Option<Vec<f64>>) -
     };
     let [p1, cr] = [p1, cr].map(|values| values.map(Doubles));
     let found = data.units.expand(Witness { pair, lifting, p1, cr, rt0, constants: None });
-    let constants = Setting::prove(data).ok().and_then(|setting| {
+    Ok(Witness { p1: given.map(Doubles).or(found.p1), ..found })
+}
+
+/// Adds what the a priori and L² bounds need, where they apply.
+pub(super) fn add_constants(data: &Data, witness: &mut Witness) {
+    witness.constants = Setting::prove(data).ok().and_then(|setting| {
         let (count, shape) = setting.shapes();
-        cover(count, &shape, Setting::wanted(&found)).ok()
+        cover(count, &shape, Setting::wanted(witness)).ok()
     });
-    Ok(Witness { p1: given.map(Doubles).or(found.p1), constants, ..found })
 }
 
 /// The pair of the whole problem, and that of the Dirichlet data if the energy needs it.
