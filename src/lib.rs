@@ -24,6 +24,7 @@ pub mod cli;
 pub mod element;
 pub mod modulus;
 pub mod poisson;
+pub mod survey;
 
 pub use arith::Enclosure;
 pub use certificate::Certificate;
