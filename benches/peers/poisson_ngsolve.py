@@ -19,8 +19,7 @@ def square(n: int) -> ng.Mesh:
     x, y = np.meshgrid(ticks, ticks)
     nodes = np.arange(x.size, dtype=np.int32).reshape(x.shape)
     a, b, c, d = (
-        corners.ravel()
-        for corners in (nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1])
+        corners.ravel() for corners in (nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1])
     )
     triangles = np.vstack([np.column_stack([a, b, c]), np.column_stack([a, c, d])])
     loop = np.hstack([nodes[0, :-1], nodes[:-1, -1], nodes[-1, :0:-1], nodes[:0:-1, 0]])

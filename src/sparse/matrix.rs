@@ -81,13 +81,6 @@ impl Matrix {
         })
     }
 
-    /// A square matrix from (row, column, value), with repeats summed.
-    pub fn from_triplets(size: usize, triplets: &[(u32, u32, f64)]) -> Self {
-        let (starts, entries) =
-            group(size, || triplets.iter().map(|&(row, column, value)| (row, (column, value))));
-        Self::from_rows(size, size, |row, found| found.extend(&entries[starts[row]..starts[row + 1]]))
-    }
-
     pub fn rows(&self) -> usize {
         self.starts.len() - 1
     }

@@ -11,7 +11,7 @@ use crate::geometry::mesh::NONE;
 use crate::poisson::witness::Flux;
 
 /// Exceeds 1/π.
-const WIRTINGER: f64 = 0.318_31;
+const WIRTINGER: f64 = std::f64::consts::FRAC_1_PI.next_up();
 
 /// A flux, with a bound of what it lacks to be in equilibrium.
 pub(super) struct Equilibrium<'a> {

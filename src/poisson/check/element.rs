@@ -95,7 +95,7 @@ impl Sub for Field {
     type Output = Self;
     #[inline]
     fn sub(self, other: Self) -> Self {
-        self + other.map(|value| -value)
+        self.add(other.map(|value| -value))
     }
 }
 
