@@ -106,3 +106,6 @@ pub(crate) fn add_tensor<T: Scalar>(mut sum: Tensor<T>, factor: &T, other: &Tens
     sum.iter_mut().zip(other).for_each(|(sum, other)| sum.add(factor, other));
     sum
 }
+
+#[cfg(test)]
+mod tests;

@@ -281,19 +281,6 @@ impl<'a, S: Space> Cover<'a, S> {
                 None => vec![leaf],
             };
         self.leaves = leaves.into_par_iter().flat_map_iter(split).collect();
-        if std::env::var("TRACE2").is_ok() {
-            eprintln!(
-                "{} leaves {} open {} anchors {} gaps {} work {} [{} {}]",
-                self.constant,
-                self.leaves.len(),
-                self.open().count(),
-                anchors.chart.0.len(),
-                anchors.atlas.gaps.len(),
-                anchors.work() / 1000000,
-                target,
-                self.upper()
-            );
-        }
         self.open().next().is_some()
             && (improved || anchors.chart.0.len() > known || self.leaves.len() > count)
     }

@@ -63,13 +63,6 @@ pub(super) fn sharpen(
         let found = find(problem, frame, outline, count, spaces, 10f64.powf(-digits));
         let Ok((proved, modes)) = found.and_then(|modes| Ok((prove(&modes)?, modes))) else { continue };
         let reached = relative_width(&proved);
-        if std::env::var("TRACE").is_ok() {
-            eprintln!(
-                "{problem:?} m={count} {digits:.1} dd={doubled} n={} -> {:.1}",
-                modes.functions[0].trial.len(),
-                -reached.log10()
-            );
-        }
         if best.as_ref().is_none_or(|(_, before)| reached < relative_width(before)) {
             best = Some((modes, proved));
         }

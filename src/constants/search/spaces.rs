@@ -3,10 +3,6 @@
 use crate::constants::check::{Frame, Problem};
 use crate::constants::witness::{Row, Spaces};
 
-fn env(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 /// Whether polynomials are worth a try: first derivatives on a fat triangle that is not obtuse.
 pub(super) fn may_be_smooth(problem: Problem, frame: &Frame) -> bool {
     let (left, height) = (frame.left.mid().to_f64(), frame.height.mid().to_f64());
@@ -28,8 +24,8 @@ fn short(x: f64) -> f64 {
 
 /// Cuts from the foot to the end `reach`: graded towards the foot on the scale of the height, and
 /// `layers` times towards the end if the corner there is wide enough to be singular.
-fn cuts(reach: f64, height: f64, growth: f64, layers: usize) -> Vec<f64> {
-    let graded = std::iter::successors(Some(height), |cut| Some(cut * growth));
+fn cuts(reach: f64, height: f64, layers: usize) -> Vec<f64> {
+    let graded = std::iter::successors(Some(height), |cut| Some(cut * 4.0));
     let mut cuts: Vec<f64> = graded.take_while(|cut| *cut < 0.55 * reach).map(short).take(24).collect();
     let mut rest = (reach - cuts.last().unwrap_or(&0.0)).min(height);
     for _ in 0..if reach < 1.5 * height { layers } else { 0 } {
@@ -45,36 +41,36 @@ pub(super) fn graded(problem: Problem, frame: &Frame, level: f64) -> Spaces {
     let (near, far, height) =
         (-frame.left.mid().to_f64(), frame.right().mid().to_f64(), frame.height.mid().to_f64());
     let order = problem.order();
-    let growth = env("G", 4.0);
-    let layers = ((level - env("L0", 7.0)) / 3.0).max(0.0).ceil() as usize;
-    let mut all: Vec<f64> = cuts(near, height, growth, layers).into_iter().rev().map(|cut| -cut).collect();
+    let layers = ((level - 7.0) / 3.0).max(0.0).ceil() as usize;
+    let mut all: Vec<f64> = cuts(near, height, layers).into_iter().rev().map(|cut| -cut).collect();
     if near > 0.2 * height {
         all.push(0.0);
-        all.extend(cuts(far, height, growth, layers));
+        all.extend(cuts(far, height, layers));
     } else {
         all = (1..=layers).rev().map(|k| height * 0.2f64.powi(k as i32) - near).collect();
-        all.extend(cuts(far, height, growth, layers));
+        all.extend(cuts(far, height, layers));
     }
-    let ratio = (env("R", 3.4) / level).exp();
-    let top = env("T", 0.5) * level * level;
-    let degree = (env("N", 1.0) * level + env("N0", 1.5)).round() as usize + order;
+    let ratio = (3.4 / level).exp();
+    let top = 0.5 * level * level;
+    let degree = (level + 1.5).round() as usize + order;
     let rung = |e: f64| (e * 64.0).round() / 64.0;
     let ladder =
-        std::iter::successors(Some(env("B", 0.8)), |step| Some(step * ratio)).take_while(|step| *step < top);
-    let angular = (env("P", 0.8) * level).round() as usize + order;
-    let whole = degree as f64 + env("W", 0.0);
+        std::iter::successors(Some(0.8), |step| Some(step * ratio)).take_while(|step| *step < top);
+    let angular = (0.8 * level).round() as usize + order;
+    let whole = degree as f64;
     let next =
         |&e: &f64| Some(if e < whole { rung(e * ratio).min(e.floor() + 1.0) } else { rung(e * ratio) });
-    let streams = std::iter::successors(Some(env("B2", 1.0)), next).take_while(|e| *e < top);
+    let streams = std::iter::successors(Some(1.0), next).take_while(|e| *e < top);
     let stream_degree =
         |e: f64| if e.fract() == 0.0 && e <= whole { (e as usize).max(angular) } else { angular };
-    if height < 10f64.powf(-level / env("H", 2.5)) {
+    // On a very thin triangle the corners hold too little energy to matter.
+    if height < 10f64.powf(-level / 2.5) {
         all.retain(|c| *c == 0.0);
     }
     Spaces {
         cuts: all,
         degree,
         trial_rows: ladder.map(|e| Row(order as f64 - 1.0 + rung(e), angular)).collect(),
-        stream_rows: streams.map(|e| Row(e, stream_degree(e) + env("Q", 0.0) as usize)).collect(),
+        stream_rows: streams.map(|e| Row(e, stream_degree(e))).collect(),
     }
 }
