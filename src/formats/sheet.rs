@@ -42,7 +42,10 @@ impl<'a> Sheet<'a> {
             return Err(Error::input("the file is empty").at(name));
         }
         let proof = |mark| {
-            let decimal = |cell: &String| marks(cell) == Some(mark) && !may_be_thousands(cell, mark);
+            let decimal = |cell: &String| match ungrouped(&cell.replace('−', "-")) {
+                Some(_) => cell.trim_end_matches(|c: char| c.is_ascii_digit()).ends_with(mark),
+                None => marks(cell) == Some(mark) && !may_be_thousands(cell, mark),
+            };
             rows.iter().find(|row| row.cells.iter().any(decimal)).map(|row| row.line)
         };
         Ok(Self {

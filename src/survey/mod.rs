@@ -19,6 +19,7 @@ mod plot;
 mod report;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -127,9 +128,9 @@ pub struct Survey {
     #[serde(skip)]
     pub reached: bool,
     #[serde(skip)]
-    problem: Problem,
+    problem: Arc<Problem>,
     #[serde(skip)]
-    witness: Witness,
+    witness: Arc<Witness>,
 }
 
 /// Proves that a mesh tiles its domain, and encloses the largest constants of its elements.
@@ -145,8 +146,8 @@ pub fn survey(domain: &Domain, options: &Options) -> Result<Survey> {
         let constants = search::cover(elements.len(), &|index| elements.shape(index), &wanted)?;
         check::prove(
             elements,
-            Problem { domain: domain.clone(), options: options.clone() },
-            Witness { mesh, constants },
+            Arc::new(Problem { domain: domain.clone(), options: options.clone() }),
+            Arc::new(Witness { mesh, constants }),
         )
     };
     match domain {
@@ -168,7 +169,7 @@ pub fn survey(domain: &Domain, options: &Options) -> Result<Survey> {
 impl Survey {
     /// The domain, the claims and their witness, for [`verify`](crate::verify).
     pub fn certificate(&self) -> Result<Certificate> {
-        Certificate::new("mesh", &self.problem, self, &self.witness)
+        Certificate::new("mesh", &*self.problem, self, &*self.witness)
     }
 
     /// An SVG of the mesh, with each element coloured by an unproved value of one of the constants.
@@ -183,7 +184,8 @@ impl Survey {
 }
 
 pub(crate) fn recheck(certificate: &Certificate) -> Result<Value> {
-    let (problem, witness): (Problem, Witness) = (certificate.problem()?, certificate.witness()?);
+    let problem = Arc::new(certificate.problem::<Problem>()?);
+    let witness = Arc::new(certificate.witness::<Witness>()?);
     let claimed = certificate.claims()["triangles"].as_u64().unwrap_or(0) as usize;
     check::with_elements(&problem.domain, &witness.mesh, claimed, |elements| {
         to_value(&check::prove(elements, problem.clone(), witness.clone())?)

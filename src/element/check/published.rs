@@ -69,9 +69,9 @@ fn add_krizkova(
     for (kind, needed) in [(Kind::Krizkova, 4), (Kind::KrizkovaSine, 5)] {
         if let Some(open) = verdicts[..needed].iter().position(|verdict| *verdict > Verdict::Proved) {
             let (name, number, verdict) = (kind.key(), open + 1, verdicts[open].word());
-            result
-                .notes
-                .push(format!("her constants for {name} are left out: condition {number} is {verdict}"));
+            result.notes.push(format!(
+                "Křížková's constants for {name} are left out: condition {number} ({verdict})"
+            ));
             continue;
         }
         let sizes = [sweep.span, alpha.range(), radius.range()];

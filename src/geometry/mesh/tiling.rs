@@ -71,10 +71,11 @@ impl Tiling {
     /// As [`Self::prove`], but refuses a recipe for far more triangles before it builds them.
     pub fn prove_within(domain: &Domain, recipe: &Recipe, most_triangles: usize) -> Result<Self> {
         let too_many = || Error::refused("the mesh has more triangles than the witness describes");
-        if matches!(domain, Domain::Square(n) if u64::from(*n).pow(2) > most_triangles as u64 / 2) {
+        if matches!(domain, Domain::Square(n) if (*n as usize).saturating_pow(2).saturating_mul(2) > most_triangles)
+        {
             return Err(too_many());
         }
-        let first = Self::prove(domain, &Recipe { layout: recipe.layout.clone(), refinements: Vec::new() })?;
+        let first = Self::unrefined(domain, recipe)?;
         recipe.refinements.iter().try_fold(first, |tiling, step| {
             let growth = if matches!(step, Step::Uniform) { 4 } else { 1 };
             if growth * tiling.triangles.len() > most_triangles {
@@ -87,6 +88,10 @@ impl Tiling {
 
     /// Trusts nothing in the recipe.
     pub fn prove(domain: &Domain, recipe: &Recipe) -> Result<Self> {
+        Self::prove_within(domain, recipe, usize::MAX)
+    }
+
+    fn unrefined(domain: &Domain, recipe: &Recipe) -> Result<Self> {
         let (mesh, shape, source) = match (domain, &recipe.layout) {
             (Domain::Square(n), None) => {
                 square::tile(*n).map(|(mesh, shape)| (mesh, shape, Source::Square))?
@@ -103,8 +108,7 @@ impl Tiling {
             _ => return Err(Error::refused("the mesh is for another kind of domain")),
         };
         let first = Recipe { layout: recipe.layout.clone(), refinements: Vec::new() };
-        let first = Self { mesh, shape, source: Arc::new(source), recipe: first };
-        recipe.refinements.iter().try_fold(first, |tiling, step| tiling.apply(step.clone()))
+        Ok(Self { mesh, shape, source: Arc::new(source), recipe: first })
     }
 
     /// Bisects the marked triangles, or quarters all. Old nodes keep their numbers.

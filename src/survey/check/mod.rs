@@ -7,6 +7,7 @@ mod straight;
 pub(super) use curved::Curved;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::{Mesh, Options, Problem, Survey, Witness, Worst};
 use crate::arith::{Ball, Enclosure, Interval};
@@ -106,7 +107,7 @@ pub(super) fn wanted(options: &Options, elements: &dyn Elements) -> Vec<Constant
         .collect()
 }
 
-pub(super) fn prove(elements: &dyn Elements, problem: Problem, witness: Witness) -> Result<Survey> {
+pub(super) fn prove(elements: &dyn Elements, problem: Arc<Problem>, witness: Arc<Witness>) -> Result<Survey> {
     let Facts { vertices, area, convex, boundaries, regions, mut hypotheses, mut notes } = elements.facts();
     let wanted = wanted(&problem.options, elements);
     let maxima = bounds::maxima(elements.len(), &|index| elements.shape(index), &wanted, &witness.constants)?;
