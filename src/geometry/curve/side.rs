@@ -9,9 +9,9 @@ use crate::expr::Expr;
 use crate::{Error, Number, Result};
 
 /// The precision of a side, beyond what its distance from the origin takes.
-const BITS: u32 = 256;
+pub(crate) const BITS: u32 = 256;
 /// The most bits that a distance from the origin may take.
-const MAX_EXTRA_BITS: u32 = 4096;
+pub(crate) const MAX_EXTRA_BITS: u32 = 4096;
 /// The highest order to which a parametrisation may stop at an end.
 const MAX_STOP: usize = 6;
 
@@ -68,7 +68,12 @@ fn bigs(point: &[Constant; 2]) -> Precise {
 }
 
 pub(crate) fn precise(point: &[Number; 2], bits: u32) -> Precise {
-    [point[0].accurate(bits), point[1].accurate(bits)]
+    point.each_ref().map(|x| shortened(&x.accurate(bits), bits))
+}
+
+/// A zero comes back from [`Number::accurate`] with thousands of bits, which would slow all that follows.
+pub(crate) fn shortened(x: &BigInterval, bits: u32) -> BigInterval {
+    BigInterval::around(x.lo(), bits).hull(&BigInterval::around(x.hi(), bits))
 }
 
 /// The precision at which the vector that `span` computes keeps [`BITS`] bits beside `from`.
@@ -199,7 +204,7 @@ impl Curve {
             },
             Shape::Parametric(formula) => Shape::Parametric(Box::new(Formula {
                 t: [formula.t[1].clone(), formula.t[0].clone()],
-                start: formula.t[1].accurate(self.bits()).into(),
+                start: precise(&formula.t, self.bits())[1].clone().into(),
                 span: (-formula.span.big.clone()).into(),
                 shift: constants(minus(&bigs(&formula.shift), &bigs(&negated(&formula.drift)))),
                 drift: negated(&formula.drift),

@@ -4,7 +4,7 @@ use super::{Path, Ray, Role, Sheet, Side, Surface, Vertex};
 use crate::arith::Interval;
 use crate::expr::Expr;
 use crate::geometry::curve::plane::{Frame, Precise, length, unit};
-use crate::geometry::curve::{Curve, MAX_SIDES, located, precise};
+use crate::geometry::curve::{BITS, Curve, MAX_EXTRA_BITS, MAX_SIDES, located, precise, shortened};
 use crate::geometry::outline::{self, Point};
 use crate::modulus::problem::{Chain, Entry, Problem};
 use crate::{Error, Result};
@@ -37,6 +37,14 @@ pub(super) fn read(problem: &Problem) -> Result<Surface> {
     }
     if surface.sides.is_empty() {
         return Err(Error::input("the problem has no sheet"));
+    }
+    // The finite sides tell how many bits the feet of the rays need.
+    let bits = |side: &Side| if let Path::Finite(curve) = &side.path { curve.bits() } else { BITS };
+    let bits = surface.sides.iter().map(bits).fold(BITS, u32::max);
+    for side in &mut surface.sides {
+        if let Path::Ray(ray) = &mut side.path {
+            ray.foot = ray.foot.each_ref().map(|x| shortened(x, bits));
+        }
     }
     let samples = |side: &Side| match &side.path {
         Path::Finite(curve) => curve.samples(),
@@ -130,7 +138,6 @@ impl Surface {
 }
 
 fn path(corner: &Corner, end: Site) -> Result<Path> {
-    const RAY_BITS: u32 = 512;
     let (foot, direction, outward) = match (corner.vertex, end) {
         (Site::Finite(from), Site::Finite(to)) => {
             return Ok(Path::Finite(Curve::new(from, to, &corner.shape)?.into()));
@@ -146,9 +153,9 @@ fn path(corner: &Corner, end: Site) -> Result<Path> {
     if corner.shape != outline::Side::Straight {
         return Err(Error::input("a side that reaches infinity must be straight"));
     }
-    let direction: Precise = precise(direction, RAY_BITS);
+    let direction: Precise = precise(direction, BITS);
     if !length(&direction).is_positive() {
         return Err(Error::input("the direction of the ray is zero"));
     }
-    Ok(Path::Ray(Ray { foot: precise(foot, RAY_BITS), direction: unit(&direction), outward }.into()))
+    Ok(Path::Ray(Ray { foot: precise(foot, BITS + MAX_EXTRA_BITS), direction: unit(&direction), outward }.into()))
 }
