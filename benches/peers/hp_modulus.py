@@ -1,6 +1,6 @@
 """Both bounds of the modulus of Gaier's L, unproved, by NGSolve's hp elements.
 
-The degree and the grading are the fastest that were found to close the gap to 1e-10.
+The degree and the grading are the fastest of some twenty that were tried for a gap of 1e-10.
 """
 
 import time
@@ -14,7 +14,7 @@ VERTICES = [(-0.5, -0.5), (0, -0.5), (0.5, -0.5), (0.5, 0), (0, 0), (0, 0.5), (-
 SIDES = ["zero", "right", "right", "one", "left", "zero", "zero"]
 # At the right angles the solution is smooth.
 SINGULAR = {1, 4}
-DEGREE, LAYERS, RATIO, SIZE = 9, 14, 0.2, 0.3
+DEGREE, LAYERS, RATIO, SIZE = 10, 25, 0.25, 0.3
 
 
 def graded_mesh(layers: int, ratio: float, size: float) -> Any:
