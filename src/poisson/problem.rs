@@ -71,7 +71,17 @@ impl Function {
 
     /// The value, if it depends on no variable.
     pub fn constant(&self) -> Option<Interval> {
-        self.expr.is_constant().then(|| self.expr.eval(&[Interval::ZERO]))
+        self.expr.constant()
+    }
+
+    /// Adds the place and the formula to a fault of its values.
+    pub fn blame(&self, error: Error, lead: &str) -> Error {
+        let error = error.at(&self.place).detail(format!("{lead} {}", self.excerpt()));
+        if self.expr.text().contains("sqrt") {
+            error.help("if rounding alone takes the argument of a root below zero, write sqrt(abs(…))")
+        } else {
+            error
+        }
     }
 
     pub fn excerpt(&self) -> String {

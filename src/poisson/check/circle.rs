@@ -6,11 +6,10 @@ use super::data::{Data, Part};
 use super::element::{Element, Field, Linear, Quadratic, dot, sum};
 use super::sums::{larger, norm, plus, root, tally};
 use crate::arith::{Ball, Interval, Real, Ring};
+use crate::constants::bounds::POINCARE;
 use crate::geometry::mesh::NONE;
 use crate::poisson::witness::Flux;
 
-/// Exceeds 1/j₁,₁, which times the diameter bounds the Poincaré constant of every triangle (Laugesen and Siudeja).
-pub(crate) const POINCARE: f64 = 0.260_981;
 /// Exceeds 1/π.
 const WIRTINGER: f64 = 0.318_31;
 

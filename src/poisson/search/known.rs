@@ -8,7 +8,7 @@ use crate::arith::Ball;
 use crate::expr::Expr;
 use crate::poisson::bounds::{Bounds, Measured, Methods};
 use crate::poisson::check::approximation::Approximation;
-use crate::poisson::check::{Data, Element};
+use crate::poisson::check::{Data, Element, Units};
 use crate::poisson::problem::{Coefficient, Function, POSITION, Problem};
 use crate::poisson::witness::Witness;
 use crate::{Error, Result};
@@ -92,12 +92,13 @@ impl Known {
             .collect();
         let integrand = |place: [f64; 3]| {
             let point: [f64; 2] = from_fn(|axis| (0..3).map(|i| place[i] * corners[i][axis]).sum());
-            let [u, dx, dy] = self.at(point);
+            let ([u, dx, dy], slope) = (self.at(point), data.units.gradient());
+            let [u, dx, dy] = [data.units.value.reduce(u), slope.reduce(dx), slope.reduce(dy)];
             let k: [f64; 2] = from_fn(|axis| {
                 if k[axis].expr.is_constant() {
                     element.k.direct[axis].mean().mid()
                 } else {
-                    k[axis].expr.eval(&point)
+                    data.units.conductivity.reduce(k[axis].expr.eval(&point))
                 }
             });
             let mut sums = [1.0; 10];
@@ -123,7 +124,8 @@ impl Known {
         witness: &Witness,
         bounds: &mut Bounds,
     ) -> Result<()> {
-        let methods = Approximation::methods(witness);
+        let witness = data.units.reduce(witness)?;
+        let methods = Approximation::methods(&witness);
         let k = |triangle: usize| match &problem.k {
             Coefficient::Everywhere(pair) => pair,
             Coefficient::Regions(table) => &table[data.conductivity.material(triangle)].1,
@@ -140,11 +142,15 @@ impl Known {
                 .fold(Sums::default(), add);
             (0..3).for_each(|method| total[3 * method + 1] -= sums[3 * method + 2].powi(2) / sums[9]);
         }
-        Self::record(bounds, &[0, 3, 6].map(|first| [total[first], total[first + 1]]))
+        Self::record_in(data.units, bounds, &[0, 3, 6].map(|first| [total[first], total[first + 1]]))
     }
 
     /// Adds the squares of the errors in energy and in L² to the methods that are present.
     pub fn record(bounds: &mut Bounds, squares: &[[f64; 2]]) -> Result<()> {
+        Self::record_in(Units::default(), bounds, squares)
+    }
+
+    fn record_in(units: Units, bounds: &mut Bounds, squares: &[[f64; 2]]) -> Result<()> {
         if !squares.iter().flatten().all(|sum| sum.is_finite()) {
             return Err(Error::input(
                 "the known solution or its gradient is undefined somewhere in the domain",
@@ -153,8 +159,9 @@ impl Known {
         }
         let (Methods { p1, p2, cr, rt0 }, mut is_contradicted) = (&mut bounds.methods, false);
         for (method, squares) in [p1, p2, cr, rt0].into_iter().flatten().zip(squares) {
-            let [energy_error, l2_error] =
-                squares.map(|square| format!("{:.9e}", square.max(0.0).sqrt()).parse().unwrap_or(f64::NAN));
+            let [energy_error, l2_error] = [(squares[0], units.energy_norm()), (squares[1], units.l2_norm())]
+                .map(|(square, unit)| unit.expand(square.max(0.0).sqrt()))
+                .map(|error| format!("{error:.9e}").parse().unwrap_or(f64::NAN));
             is_contradicted |= energy_error > 1.01 * method.energy_error.hi()
                 || energy_error < 0.9 * method.energy_error.lo();
             method.exact = Some(Measured { energy_error, l2_error });
