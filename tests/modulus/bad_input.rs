@@ -26,6 +26,7 @@ fn faults_on_the_command_line() {
     ] {
         fails(&[&["modulus", "--polygon"], arguments].concat(), 2, cause);
     }
+    fails(&["modulus", "--polygon", "0,0 0,2 2,2 -1,1"], 2, "side 1, from (0, 0) to (0, 2), meets side 3");
     fails(&["modulus", "--polygon", "0,0 1,0 1+1e-27,0 1,1"], 1, "vertex 2 is too close");
 }
 
@@ -40,23 +41,31 @@ fn faults_in_files() {
     };
     let beside = "[1, 0], [2, 0], [2, 1], [1, 1]";
     let slit = "[0, 0], [2, 0], [2, 1], [1, 1], [2, 1], [2, 2], [0, 2]";
-    let twice_slit = format!("outline = [{SQUARE}]\nholes = [[[0.2, 0.2], [0.8, 0.2]], [[0.2, 0.5], [0.8, 0.5]]]");
+    let twice_slit =
+        format!("outline = [{SQUARE}]\nholes = [[[0.2, 0.2], [0.8, 0.2]], [[0.2, 0.5], [0.8, 0.5]]]");
     let scratch = Scratch::new();
     for (text, cause) in [
         (with_top("curve = ['1-t', '1.001+t*(1-t)'], t = [0, 1]"), "the curve misses its vertex"),
         (with_top("curve = ['1-t', '1.5-abs(t-0.5)'], t = [0, 1]"), "not smooth near t = 0.5"),
         (with_top("curve = ['1-t', '1-8*t*(1-t)'], t = [0, 1]"), "meets side 3"),
         (with_top("arc = [0.5, 1]"), "this is side 3"),
-        (marked("[0, 0], [1, 0], [2, 0], { infinity = [[1, 0], [0, 0]] }", [1, 2, 3, 4]), "direction of the ray is zero"),
+        (
+            marked("[0, 0], [1, 0], [2, 0], { infinity = [[1, 0], [0, 0]] }", [1, 2, 3, 4]),
+            "direction of the ray is zero",
+        ),
         (file("[0, 0], [1, 0], [1, 1], { infinity = [[-1, -2], [0, -1]] }", ""), "crosses itself"),
         (file(SQUARE, "holes = [[[0.2, 0.2], [0.8, 0.2]], [[0.2, 0.5], [0.8, 0.5]]]"), "has 3 parts"),
+        (file(SQUARE, &format!("holes = [{}]", "[[2, 2], [3, 3]],".repeat(33))), "at most 32 holes"),
         (file(SQUARE, "[modulus]\nmarks = [1, 2, 3, 4]"), "did you mean `marked`"),
         (sheets(beside, "['a:2', 'b:2']"), "the glued sides a:2 and b:2 do not match"),
         (sheets(SQUARE, "['a:2', 'b:2']"), "both sheets lie on the same bank"),
         (sheets(beside, "['a:2', 'b:4'], ['b:4', 'a:2']"), "is glued twice"),
         (sheets(beside, "['a:2', 'c:4']"), "unknown sheet `c`"),
         (sheets(beside, ""), "falls into pieces"),
-        (file(slit, "[modulus]\nglue = [[3, 4]]\nmarked = [1, 2, 4, 6]"), "vertex 4 is marked, but lies inside"),
+        (
+            file(slit, "[modulus]\nglue = [[3, 4]]\nmarked = [1, 2, 4, 6]"),
+            "vertex 4 is marked, but lies inside",
+        ),
         (
             format!(
                 "[[sheet]]\nname = 'a'\n{twice_slit}\n[[sheet]]\nname = 'b'\n{twice_slit}\n[modulus]\n\
@@ -67,4 +76,6 @@ fn faults_in_files() {
     ] {
         fails(&["modulus", &scratch.file("bad.toml", &text)], 2, cause);
     }
+    let far_crossing = file("[0, 1], [0, 0], [1, 0], { infinity = [[1, 0], [1, -1e-35]] }", "");
+    fails(&["modulus", &scratch.file("far.toml", far_crossing)], 1, "nearly but not quite parallel");
 }

@@ -47,12 +47,17 @@ fn false_functions_are_refused() {
         let shrink = |x| if x == 1.0 { 1f64.next_down() } else { x };
         scratch.refuses(&good, &cause, |c| change_doubles(&mut c["witness"][name]["nodes"], shrink));
         scratch.refuses(&good, &cause, |c| change_doubles(&mut c["witness"][name]["edges"], |x| x + 1e-300));
-        scratch.refuses(&good, "does not prove", |c| change_doubles(&mut c["witness"][name]["cells"], |_| 0.0));
+        scratch
+            .refuses(&good, "does not prove", |c| change_doubles(&mut c["witness"][name]["cells"], |_| 0.0));
         scratch.refuses(&good, "does not fit", |c| c["witness"][name]["cells"] = "".into());
     }
-    scratch.refuses(&good, "no finite bound", |c| change_doubles(&mut c["witness"]["primal"]["cells"], |_| 1e300));
+    scratch.refuses(&good, "no finite bound", |c| {
+        change_doubles(&mut c["witness"]["primal"]["cells"], |_| 1e300)
+    });
     scratch.refuses(&good, "the degree", |c| c["witness"]["degree"] = 0.into());
-    scratch.refuses(&good, "misses its boundary value", |c| c["problem"]["marked"] = json!(["7", "2", "4", "5"]));
+    scratch.refuses(&good, "misses its boundary value", |c| {
+        c["problem"]["marked"] = json!(["7", "2", "4", "5"])
+    });
     scratch.refuses(&good, "does not prove", |c| c["claims"]["modulus"]["hi"] = "1.2792615".into());
 }
 
@@ -66,10 +71,14 @@ fn false_tilings_are_refused() {
         scratch.refuses(&good, tile, |c| change_triangles(c, |all| all.push(all[index])));
         scratch.refuses(&good, tile, |c| change_triangles(c, |all| all[index].swap(1, 2)));
     }
-    scratch.refuses(&good, "improper nodes", |c| change_triangles(c, |all| all.last_mut().unwrap().rotate_left(1)));
+    scratch.refuses(&good, "improper nodes", |c| {
+        change_triangles(c, |all| all.last_mut().unwrap().rotate_left(1))
+    });
     scratch.refuses(&good, "improper nodes", |c| change_triangles(c, |all| all[0][0] = u32::MAX));
     scratch.refuses(&good, "Jacobian", |c| first_node(c, "inner")[1] = (1i128 << 100).to_string().into());
-    scratch.refuses(&good, "not on the surface", |c| first_node(c, "side")[1] = (1i128 << 97).to_string().into());
+    scratch.refuses(&good, "not on the surface", |c| {
+        first_node(c, "side")[1] = (1i128 << 97).to_string().into()
+    });
     scratch.refuses(&good, "fans do not fit", |c| c["witness"]["mesh"]["fans"][0]["exponent"] = (-1).into());
     scratch.refuses(&good, "does not prove", |c| c["witness"]["mesh"]["fans"][4]["exponent"] = 1.into());
     scratch.refuses(&good, "does not prove", |c| c["problem"]["sheets"][0]["outline"][2][0] = "1.01".into());
@@ -88,9 +97,15 @@ fn every_kind_of_domain_is_checked_again() {
     let far = (1i128 << 110).to_string();
     scratch.refuses(&plane, "Jacobian", |c| c["witness"]["mesh"]["fans"][4]["centre"] = json!([far, far]));
     let ring = certificate(&scratch, "square-ring");
-    scratch.refuses(&ring, "does not prove", |c| change_doubles(&mut c["witness"]["conjugate"]["nodes"], |_| 0.0));
+    scratch.refuses(&ring, "does not prove", |c| {
+        change_doubles(&mut c["witness"]["conjugate"]["nodes"], |_| 0.0)
+    });
     let cusps = certificate(&scratch, "tangent-circles");
-    scratch.refuses(&cusps, "misses its boundary value", |c| change_doubles(&mut c["witness"]["primal"]["edges"], |x| x + 1e-300));
+    scratch.refuses(&cusps, "misses its boundary value", |c| {
+        change_doubles(&mut c["witness"]["primal"]["edges"], |x| x + 1e-300)
+    });
     let ellipse = certificate(&scratch, "half-ellipse");
-    scratch.refuses(&ellipse, "does not prove", |c| c["problem"]["sheets"][0]["outline"][5]["curve"][1] = "3.9*sin(t)".into());
+    scratch.refuses(&ellipse, "does not prove", |c| {
+        c["problem"]["sheets"][0]["outline"][5]["curve"][1] = "3.9*sin(t)".into()
+    });
 }

@@ -59,5 +59,8 @@ fn assert_modulus(text: &str, digits: u32, value: f64) {
     let result = solved(text, digits);
     let conjugate_holds = result.conjugate.as_ref().is_none_or(|x| holds(x, 1.0 / value));
     let capacity_holds = result.capacity.as_ref().is_none_or(|x| holds(x, std::f64::consts::TAU / value));
-    assert!(holds(&result.modulus, value) && conjugate_holds && capacity_holds, "{value}: {result:?}\n{text}");
+    assert!(
+        holds(&result.modulus, value) && conjugate_holds && capacity_holds,
+        "{value}: {result:?}\n{text}"
+    );
 }

@@ -7,9 +7,15 @@ const GAIER: &str = "data/modulus/gaier.toml";
 #[test]
 fn the_convention_is_spelled_out() {
     let text = run(&["modulus", GAIER]).stdout.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert!(text.contains("0 from vertex 6 to 2 (sides 1, 6, 7) and 1 from vertex 4 to 5 (side 4)"), "{text}");
+    assert!(
+        text.contains("0 from vertex 6 to 2 (sides 1, 6, 7) and 1 from vertex 4 to 5 (side 4)"),
+        "{text}"
+    );
     let csv = run(&["modulus", "data/modulus/square-ring.toml", "--format", "csv"]).stdout;
-    assert!(csv.starts_with("quantity,enclosure_lo,enclosure_hi") && csv.contains("capacity,10.2340925"), "{csv}");
+    assert!(
+        csv.starts_with("quantity,enclosure_lo,enclosure_hi") && csv.contains("capacity,10.2340925"),
+        "{csv}"
+    );
 }
 
 #[test]
@@ -32,7 +38,9 @@ fn a_spreadsheet_and_a_closing_vertex_give_the_same_result() {
 #[test]
 fn threads_do_not_change_a_byte() {
     let scratch = Scratch::new();
-    let [one, three] = ["1", "3"].map(|threads| scratch.certificate(&["modulus", "data/modulus/half-ellipse.toml", "--threads", threads]));
+    let [one, three] = ["1", "3"].map(|threads| {
+        scratch.certificate(&["modulus", "data/modulus/half-ellipse.toml", "--threads", threads])
+    });
     assert_eq!(one, three);
 }
 

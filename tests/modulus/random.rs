@@ -39,7 +39,8 @@ impl Similarity {
     }
 
     fn circle(&self, centre: f64, radius: f64) -> String {
-        let [a, b, c, d] = [(radius, 0.0), (0.0, radius), (-radius, 0.0), (0.0, -radius)].map(|(x, y)| self.point(centre + x, y));
+        let [a, b, c, d] = [(radius, 0.0), (0.0, radius), (-radius, 0.0), (0.0, -radius)]
+            .map(|(x, y)| self.point(centre + x, y));
         format!("{a}, {{ arc = {b} }}, {c}, {{ arc = {d} }}")
     }
 }
@@ -69,18 +70,23 @@ fn upper_half_plane(random: &mut Rng, map: &Similarity) -> Case {
 
 /// A power takes it to a half plane.
 fn wedge(random: &mut Rng, map: &Similarity) -> Case {
-    let (angle, [a, b, c]) = (between(random, 0.4, 6.2), [0.5, 1.5, 1.0].map(|low| between(random, low, low + 0.9)));
+    let (angle, [a, b, c]) =
+        (between(random, 0.4, 6.2), [0.5, 1.5, 1.0].map(|low| between(random, low, low + 0.9)));
     let (out, back) = (map.direction(0.0), map.direction(angle));
     let vertices = [map.polar(c, angle), map.point(0, 0), map.point(a, 0), map.point(b, 0)].join(", ");
     let power = |x: f64| x.powf(PI / angle);
-    (marked(&format!("{vertices}, {{ infinity = [{out}, {back}] }}"), [1, 2, 3, 4]), half_plane([-power(c), 0.0, power(a), power(b)]))
+    (
+        marked(&format!("{vertices}, {{ infinity = [{out}, {back}] }}"), [1, 2, 3, 4]),
+        half_plane([-power(c), 0.0, power(a), power(b)]),
+    )
 }
 
 fn disc(random: &mut Rng, map: &Similarity) -> Case {
     let angles = increasing(random, 6.2);
     let is_parametric = random.bool();
     let side = |i: usize| {
-        let (from, to) = (angles[i], if i == 3 { format!("{}+2*pi", angles[0]) } else { angles[i + 1].to_string() });
+        let (from, to) =
+            (angles[i], if i == 3 { format!("{}+2*pi", angles[0]) } else { angles[i + 1].to_string() });
         let shape = if is_parametric {
             format!(r#"curve = {}, t = [{from}, "{to}"]"#, map.polar(1, "t"))
         } else {
@@ -95,13 +101,15 @@ fn disc(random: &mut Rng, map: &Similarity) -> Case {
 fn rectangle(random: &mut Rng, map: &Similarity) -> Case {
     let width = between(random, 0.1, 1.0) * [1.0, 8.0, 512.0][random.usize(..3)];
     let x = format!("{width}*{}", between(random, 0.01, 0.99));
-    let vertices = [map.point(0, 0), map.point(&x, 0), map.point(width, 0), map.point(width, 1), map.point(0, 1)];
+    let vertices =
+        [map.point(0, 0), map.point(&x, 0), map.point(width, 0), map.point(width, 1), map.point(0, 1)];
     (marked(&vertices.join(", "), [1, 3, 4, 5]), width)
 }
 
 /// √(z² + 1) opens the slit from 0 to i.
 fn slit_half_plane(random: &mut Rng, map: &Similarity) -> Case {
-    let ([left, right], [a, b]) = ([0; 2].map(|_| between(random, 0.01, 0.99)), [0; 2].map(|_| between(random, 0.1, 9.0)));
+    let ([left, right], [a, b]) =
+        ([0; 2].map(|_| between(random, 0.01, 0.99)), [0; 2].map(|_| between(random, 0.1, 9.0)));
     let points = [(-a, 0.0), (0.0, 0.0), (0.0, left), (0.0, 1.0), (0.0, right), (0.0, 0.0), (b, 0.0)];
     let vertices = points.map(|(x, y)| map.point(x, y)).join(", ");
     let outline = format!("{vertices}, {{ infinity = [{}, {}] }}", map.direction(0), map.direction("pi"));
@@ -129,7 +137,12 @@ fn annular_sector(random: &mut Rng, map: &Similarity) -> Case {
     let at = |radius: f64, part: f64| map.polar(radius, part * angle);
     let outline = format!(
         "{}, {}, {{ arc = {} }}, {}, {}, {{ arc = {} }}",
-        at(1.0, 0.0), at(radius, 0.0), at(radius, 0.5), at(radius, 1.0), at(1.0, 1.0), at(1.0, 0.5)
+        at(1.0, 0.0),
+        at(radius, 0.0),
+        at(radius, 0.5),
+        at(radius, 1.0),
+        at(1.0, 1.0),
+        at(1.0, 0.5)
     );
     (file(&outline, ""), radius.ln() / angle)
 }
@@ -143,7 +156,16 @@ fn eccentric_ring(random: &mut Rng, map: &Similarity) -> Case {
 }
 
 fn sweep(seeds: std::ops::Range<u64>) {
-    let kinds = [upper_half_plane, wedge, disc, rectangle, slit_half_plane, symmetric_polygon, annular_sector, eccentric_ring];
+    let kinds = [
+        upper_half_plane,
+        wedge,
+        disc,
+        rectangle,
+        slit_half_plane,
+        symmetric_polygon,
+        annular_sector,
+        eccentric_ring,
+    ];
     for seed in seeds {
         let mut random = Rng::with_seed(seed);
         let map = Similarity::new(&mut random);

@@ -64,9 +64,12 @@ fn crowding_does_not_hurt() {
         let outline = format!("[-1, 0], [0, 0], [{gap:e}, 0], [1, 0], {{ infinity = [[1, 0], [-1, 0]] }}");
         assert_modulus(&marked(&outline, [1, 2, 3, 4]), 8, half_plane([-1.0, 0.0, gap, 1.0]));
     }
-    let disc = ["-0.5005", "-0.4995", "0.4995", "0.5005"].iter().zip([-0.5, 0.0, 0.5, 1.0]).map(|(t, between)| {
-        format!(r#"["cos({t}*pi)", "sin({t}*pi)"], {{ arc = ["cos({between}*pi)", "sin({between}*pi)"] }}"#)
-    });
+    let disc =
+        ["-0.5005", "-0.4995", "0.4995", "0.5005"].iter().zip([-0.5, 0.0, 0.5, 1.0]).map(|(t, between)| {
+            format!(
+                r#"["cos({t}*pi)", "sin({t}*pi)"], {{ arc = ["cos({between}*pi)", "sin({between}*pi)"] }}"#
+            )
+        });
     let value = elliptic_ratio((0.0005 * PI).sin().powi(2), (0.0005 * PI).cos().powi(2));
     assert_modulus(&file(&disc.collect::<Vec<_>>().join(", "), ""), 8, value);
 }
@@ -93,7 +96,8 @@ fn slits() {
 
 #[test]
 fn unbounded_domains() {
-    let strip = "[0, 0], [1, 0], { infinity = [[1, 0], [1, 0]] }, [2, 1], [0, 1], { infinity = [[-1, 0], [-1, 0]] }";
+    let strip =
+        "[0, 0], [1, 0], { infinity = [[1, 0], [1, 0]] }, [2, 1], [0, 1], { infinity = [[-1, 0], [-1, 0]] }";
     assert_modulus(&marked(strip, [1, 2, 4, 5]), 10, half_plane([1.0, PI.exp(), -(2.0 * PI).exp(), -1.0]));
     let half_strip = "[0, 1], [0, 0], [1, 0], { infinity = [[1, 0], [1, 0]] }";
     assert_modulus(&file(half_strip, ""), 10, elliptic_ratio(2.0, PI.cosh() - 1.0));
@@ -106,7 +110,8 @@ fn unbounded_domains() {
 fn exteriors() {
     assert_modulus(&file("[0, 0], [1, 0], [1, 1], [0, 1]", "exterior = true"), 10, 1.0);
     // Duren and Pfaltzgraff: for k = 1/2 the sides are as 2(E − (1 − k)K) to E′ − kK′.
-    let (k, e, k_dual, e_dual) = (1.685750354812596, 1.4674622093394272, 2.1565156474996434, 1.2110560275684594);
+    let (k, e, k_dual, e_dual) =
+        (1.685750354812596, 1.4674622093394272, 2.1565156474996434, 1.2110560275684594);
     let height = 2.0 * (e - 0.5 * k) / (e_dual - 0.5 * k_dual);
     let rectangle = format!("[0, 0], [1, 0], [1, {height}], [0, {height}]");
     assert_modulus(&file(&rectangle, "exterior = true"), 10, k_dual / (2.0 * k));
@@ -118,9 +123,15 @@ fn exteriors() {
 #[test]
 fn rings() {
     let ring = |outer: &str, hole: &str| file(outer, &format!("holes = [[{hole}]]"));
-    let squares = ring("[-1, -1], [1, -1], [1, 1], [-1, 1]", "[-0.1, -0.1], [0.1, -0.1], [0.1, 0.1], [-0.1, 0.1]");
+    let squares =
+        ring("[-1, -1], [1, -1], [1, 1], [-1, 1]", "[-0.1, -0.1], [0.1, -0.1], [0.1, 0.1], [-0.1, 0.1]");
     assert_modulus(&squares, 12, 2.0 * PI / 2.8397774190522366);
-    // Grötzsch's ring.
+    // A hole must be turned the right way, however small it is.
+    assert_modulus(&ring(&circle(0.0, 1.0), &circle(0.0, 1e-21)), 3, 1e21f64.ln());
+    // Grötzsch's ring, and its image under (z + i/2)/(1 − iz/2).
+    let through = "{ arc = ['12/65', '34/65'] }";
+    let arc = format!("[0, 0.5], {through}, ['6/17', '10/17'], {through}");
+    assert_modulus(&ring(&circle(0.0, 1.0), &arc), 6, FRAC_PI_2 * elliptic_ratio(0.75, 0.25));
     assert_modulus(&ring(&circle(0.0, 1.0), "[0, 0], [0.5, 0]"), 8, FRAC_PI_2 * elliptic_ratio(0.75, 0.25));
     let ellipse = r#"[5, 0], { curve = ["5*cos(t)", "4*sin(t)"], t = [0, "2*pi"] }"#;
     assert_modulus(&ring(ellipse, "[-3, 0], [3, 0]"), 8, 3f64.ln());
@@ -143,7 +154,11 @@ fn cusps() {
     let point = |t: &str| format!(r#"["2*cos({t})+cos(2*{t})+1", "2*sin({t})+sin(2*{t})"]"#);
     let side = |t: &[&str]| format!("{}, {{ curve = {}, t = {t:?} }}", point(t[0]), point("t"));
     let cardioid: Vec<_> = texts.windows(2).map(side).collect();
-    assert_modulus(&file(&cardioid.join(", "), ""), 8, by_cross_ratio(angles, |a, b| ((a - b) / 2.0).sin().abs()));
+    assert_modulus(
+        &file(&cardioid.join(", "), ""),
+        8,
+        by_cross_ratio(angles, |a, b| ((a - b) / 2.0).sin().abs()),
+    );
     // Inversion takes the space between two touching circles to a strip of width 1/2.
     let horn = "[0, 0], { arc = [0.4, -0.8] }, [1, -1], { arc = [1.6, -0.8] }, [2, 0], [1, 0], { arc = [0.2, -0.4] }";
     assert_modulus(&file(horn, ""), 8, elliptic_ratio(2.0, PI.cosh() - 1.0));
@@ -156,7 +171,10 @@ fn glued_sheets() {
         ('a'..).zip(outlines).map(sheet).collect::<String>() + "[modulus]\n" + modulus
     };
     let halves = sheets(
-        &["[0, 0], [1, 0], { arc = [1.3, 1] }, [1, 2], [0, 2]", "[1, 0], [3, 0], [3, 2], [1, 2], { arc = [1.3, 1] }"],
+        &[
+            "[0, 0], [1, 0], { arc = [1.3, 1] }, [1, 2], [0, 2]",
+            "[1, 0], [3, 0], [3, 2], [1, 2], { arc = [1.3, 1] }",
+        ],
         r#"glue = [["a:2", "b:4"]]
         marked = ["a:1", "b:2", "b:3", "a:4"]"#,
     );
@@ -168,10 +186,17 @@ fn glued_sheets() {
         r#"glue = [["a:4", "b:1"], ["b:4", "c:1"], ["c:4", "a:1"]]
         marked = ["a:2", "a:3", "b:3", "c:2"]"#,
     );
-    assert_modulus(&branched, 6, by_cross_ratio([0.0, 1.0, 3.0, 4.0], |a, b| ((a - b) * PI / 6.0).sin().abs()));
+    assert_modulus(
+        &branched,
+        6,
+        by_cross_ratio([0.0, 1.0, 3.0, 4.0], |a, b| ((a - b) * PI / 6.0).sin().abs()),
+    );
     // A plane and a half plane, glued along a ray: a wedge of angle 3π.
     let wedge = sheets(
-        &["[0, 0], [1, 0], [8, 0], { infinity = [[1, 0], [1, 0]] }", "[0, 0], { infinity = [[1, 0], [-1, 0]] }, [-27, 0]"],
+        &[
+            "[0, 0], [1, 0], [8, 0], { infinity = [[1, 0], [1, 0]] }",
+            "[0, 0], { infinity = [[1, 0], [-1, 0]] }, [-27, 0]",
+        ],
         r#"glue = [["a:4", "b:1"]]
         marked = ["b:3", "a:1", "a:2", "a:3"]"#,
     );

@@ -13,8 +13,8 @@ use crate::{Error, Result};
 pub(crate) use value::{Item, Table};
 
 const SCHEMA: i64 = 1;
-const TOP_KEYS: [&str; 10] =
-    ["schema", "title", "domain", "equation", "boundary", "modulus", "element", "sheet", "sheets", "glue"];
+const TOP_KEYS: [&str; 8] =
+    ["schema", "title", "domain", "equation", "boundary", "modulus", "element", "sheet"];
 
 /// A parsed problem file. Each command reads its own sections from [`Self::root`].
 pub(crate) struct ProblemFile {

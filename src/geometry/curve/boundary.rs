@@ -23,6 +23,17 @@ pub(crate) struct Boundary<'a> {
     pub name: &'a dyn Fn(usize) -> String,
     /// Where the user gave it; may be empty.
     pub place: &'a dyn Fn(usize) -> String,
+    /// Whether the user gave it in the opposite direction.
+    pub is_turned: &'a dyn Fn(usize) -> bool,
+}
+
+/// How far a boundary runs along itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Contact {
+    Nowhere,
+    Somewhere,
+    /// It consists of slits, and encloses nothing.
+    Everywhere,
 }
 
 /// A side as it leaves a point: its strand, and which end of that.
@@ -35,8 +46,8 @@ impl Boundary<'_> {
     }
 
     /// Proves that the sides, with the domain on their left, at most touch from the outside, as the
-    /// banks of a slit do. Returns whether they touch.
-    pub fn prove_uncrossed(&self) -> Result<bool> {
+    /// banks of a slit do.
+    pub fn prove_uncrossed(&self) -> Result<Contact> {
         let mut ends = self.joints()?;
         let mut points: Vec<(Precise, [Interval; 2])> = Vec::new();
         let mut numbers = vec![None; 2 * ends.len()];
@@ -59,7 +70,12 @@ impl Boundary<'_> {
             self.strands(ends).into_iter().flat_map(|strand| split(strand, &points)).collect();
         self.prove_apart(&strands, true)?;
         self.prove_sectors_disjoint(&strands, points.len())?;
-        Ok(touch || strands.len() > self.sides.len())
+        let banks = strands.iter().filter(|a| strands.iter().any(|b| are_banks(a, b))).count();
+        Ok(match banks {
+            0 if !touch && strands.len() == self.sides.len() => Contact::Nowhere,
+            _ if banks == strands.len() => Contact::Everywhere,
+            _ => Contact::Somewhere,
+        })
     }
 
     /// Numbers the ends of the sides; only those that follow one another share a number.
@@ -121,7 +137,8 @@ impl Boundary<'_> {
     fn crossing(&self, first: usize, second: usize, failure: Failure) -> Error {
         let (first, second) = (first.min(second), first.max(second));
         let other = if first == second { "itself".into() } else { (self.name)(second) };
-        let [from, to] = [0.0, 1.0].map(|s| self.frame.describe(middle(&self.sides[first].precise_at(s))));
+        let ends = if (self.is_turned)(first) { [1.0, 0.0] } else { [0.0, 1.0] };
+        let [from, to] = ends.map(|s| self.frame.describe(middle(&self.sides[first].precise_at(s))));
         let side = format!("{}, from {from} to {to},", (self.name)(first));
         let error = match failure {
             Failure::Meet(at) => Error::input("the outline crosses itself")

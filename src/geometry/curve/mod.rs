@@ -9,7 +9,7 @@ mod side;
 mod simple;
 mod winding;
 
-pub(crate) use boundary::{Boundary, MAX_SIDES, located, opening};
+pub(crate) use boundary::{Boundary, Contact, MAX_SIDES, located, opening};
 pub(crate) use side::{BITS, Circle, Curve, MAX_EXTRA_BITS, precise, shortened};
 pub(crate) use simple::{Cusp, Simple, agreement_note, frame_of, prove_simple};
 pub(crate) use winding::{is_counterclockwise, surrounds, turning};

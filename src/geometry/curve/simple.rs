@@ -53,7 +53,8 @@ pub(crate) fn prove_simple(loops: &[Vec<Curve>]) -> Result<Simple> {
         spans.push(first..first + count);
     }
     let (name, place) = (&|side| format!("side {}", side + 1), &|_| String::new());
-    Boundary { sides: &sides, next: &next, frame: &frame, name, place }.prove_disjoint()?;
+    Boundary { sides: &sides, next: &next, frame: &frame, name, place, is_turned: &|_| false }
+        .prove_disjoint()?;
 
     let (mut counterclockwise, mut cusps) = (Vec::new(), Vec::new());
     for (number, span) in spans.iter().enumerate() {

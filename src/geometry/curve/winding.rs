@@ -2,7 +2,7 @@
 
 use super::Curve;
 use super::piece::{Piece, Signed};
-use super::plane::{Precise, angle, cross, minus, ranges, vanishes};
+use super::plane::{Precise, angle, cross, minus, ranges};
 use crate::arith::{BigInterval, Interval, Real};
 
 /// The most pieces into which a side is cut.
@@ -14,12 +14,15 @@ pub(crate) fn is_counterclockwise(sides: &[Curve]) -> Option<bool> {
     let is_bank = |side: &Curve| sides.iter().any(|other| !other.is_straight() && other.is_reverse_of(side));
     let (straight, curved): (Vec<_>, Vec<_>) =
         sides.iter().partition(|side| side.is_straight() || is_bank(side));
+    // Measuring from a vertex keeps a tiny loop accurate.
+    let origin = sides.first()?.start();
+    let cross = |a: &Precise, b: &Precise| cross(&minus(a, &origin), &minus(b, &origin));
     let mut chords = BigInterval::around(0, 64);
     for side in straight {
         chords = chords + cross(&side.start(), &side.end());
     }
     if curved.is_empty() {
-        return (!vanishes(&chords) && !chords.contains_zero()).then(|| chords.is_positive());
+        return (chords.is_bounded() && !chords.contains_zero()).then(|| chords.is_positive());
     }
     (2..=MAX_PIECES.ilog2()).step_by(2).find_map(|level| {
         let (count, mut area) = (f64::from(1 << level), chords.range());

@@ -5,10 +5,12 @@ use std::collections::VecDeque;
 use super::tiling::Tiling;
 use crate::{Error, Result};
 
+/// An element with the position of one of its edges.
+type Slot = (usize, usize);
+
 /// A strip of elements from one boundary of the ring to the other, each with what the conjugate
 /// adds to its three points: 1 on the right of a path through the strip, and 0 on its left.
 pub(super) fn jumps(tiling: &Tiling) -> Result<Vec<(usize, [f64; 3])>> {
-    // A slot is an element with the position of one of its edges.
     let mut slots = vec![Vec::new(); tiling.edge_count];
     for (index, element) in tiling.elements.iter().enumerate() {
         (0..3).for_each(|position| slots[element.edges[position].0].push((index, position)));
@@ -18,7 +20,7 @@ pub(super) fn jumps(tiling: &Tiling) -> Result<Vec<(usize, [f64; 3])>> {
         parts[rail.edge] = Some(rail.parts[0]);
     }
     // For each element that is reached: where the path enters it, and the slot that it came from.
-    let mut entries: Vec<Option<(usize, Option<(usize, usize)>)>> = vec![None; tiling.elements.len()];
+    let mut entries: Vec<Option<(usize, Option<Slot>)>> = vec![None; tiling.elements.len()];
     let start = parts.iter().position(|part| *part == Some(0)).map(|edge| (slots[edge][0], None));
     let mut queue: VecDeque<_> = start.into_iter().collect();
     while let Some(((element, entry), from)) = queue.pop_front() {
@@ -30,8 +32,7 @@ pub(super) fn jumps(tiling: &Tiling) -> Result<Vec<(usize, [f64; 3])>> {
             let edge = tiling.elements[element].edges[exit].0;
             if parts[edge] == Some(2) {
                 let path = std::iter::successors(Some((element, exit)), |&(element, _)| entries[element]?.1);
-                let step =
-                    |(element, exit): (usize, usize)| Some((element, right_of(entries[element]?.0, exit)));
+                let step = |(element, exit): Slot| Some((element, right_of(entries[element]?.0, exit)));
                 return Ok(path.filter_map(step).collect());
             }
             let across = slots[edge].iter().filter(|slot| **slot != (element, exit));

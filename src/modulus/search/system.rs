@@ -53,7 +53,7 @@ fn with_apex(forces: &[f64]) -> impl Iterator<Item = f64> {
 impl System<'_> {
     fn solve(&self, potential: Potential) -> Result<Function> {
         let (mut list, unknowns, count) = self.boundary_values(potential);
-        let solver = Solver::new(self.matrix(&unknowns, count))?;
+        let solver = Solver::direct(self.matrix(&unknowns, count))?;
         for _ in 0..SOLVES {
             let mut residual = vec![0.0; count];
             for (index, element) in self.elements.iter().enumerate() {

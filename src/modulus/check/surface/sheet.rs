@@ -4,12 +4,17 @@ use std::ops::Range;
 
 use super::{Path, Ray, Surface, Vertex};
 use crate::arith::{BigInterval, Interval, Real, Ring};
-use crate::geometry::curve::plane::{Precise, aligned, along, angle, cross, minus, vanishes};
-use crate::geometry::curve::{Boundary, Curve, is_counterclockwise, opening, surrounds, turning};
+use crate::geometry::curve::plane::{Precise, aligned, along, angle, cross, dot, minus, ranges, vanishes};
+use crate::geometry::curve::{Boundary, Contact, Curve, is_counterclockwise, opening, surrounds, turning};
 use crate::{Error, Result};
 
 /// Rays are compared as two segments, which end this far from the foot.
 const RAY_STOPS: [f64; 2] = [16.0, (1u128 << 100) as f64];
+
+/// Rays at a larger angle can meet only before the last stop, since their feet are less than 4 apart.
+const LEAST_SINE: f64 = 4.0 / RAY_STOPS[1];
+/// Loops are compared pair by pair.
+const MAX_HOLES: usize = 32;
 
 impl Ray {
     fn segments(&self) -> Vec<Curve> {
@@ -42,7 +47,11 @@ impl Surface {
     pub(super) fn prove_sheet(&mut self, sheet: usize, exterior: bool) -> Result<()> {
         let loops = self.sheets[sheet].loops.clone();
         let unbounded = self.rays(loops[0].clone()).next().is_some();
-        let mut flat = Vec::new();
+        if let Some(hole) = loops.get(MAX_HOLES + 1) {
+            let error =
+                Error::input(format!("a sheet may have at most {MAX_HOLES} holes, and a ring has one"));
+            return Err(self.locate(error, hole.start));
+        }
         for (number, span) in loops.iter().enumerate() {
             if let Some((side, _)) = self.rays(span.clone()).find(|_| number > 0) {
                 return Err(
@@ -54,20 +63,12 @@ impl Surface {
             let encloses = number == 0 && !exterior;
             match positive {
                 Some(positive) => self.orient(span.clone(), positive != encloses),
-                None => {
-                    // A tree of slits has no area, and at a fork only one sense keeps the outside on its left.
-                    self.orient(span.clone(), false);
-                    self.orient(span.clone(), self.prove_uncrossed(span.clone()).is_err());
-                    flat.push(number);
-                }
+                None => self.orient_slits(span, encloses)?,
             }
         }
-        self.sheets[sheet].touches = self.prove_uncrossed(loops[0].start..loops[loops.len() - 1].end)?;
-        if flat.first() == Some(&0) && !exterior {
-            let error =
-                Error::input("the outline encloses no area").help("the outside of a slit needs --exterior");
-            return Err(self.locate(error, loops[0].start));
-        }
+        self.prove_rays_part(&loops[0])?;
+        let contact = self.prove_uncrossed(loops[0].start..loops[loops.len() - 1].end)?;
+        self.sheets[sheet].touches = contact != Contact::Nowhere;
         for vertex in loops.iter().cloned().flatten() {
             self.vertices[vertex].opening = self.prove_opening(vertex, &loops[0])?.range();
         }
@@ -75,6 +76,46 @@ impl Surface {
         if exterior && !unbounded {
             let class = self.vertices.len();
             self.vertices.push(Vertex { sheet, at: None, sides: None, opening: Interval::PI * 2.0, class });
+        }
+        Ok(())
+    }
+
+    /// Turns a loop whose area has no known sign, which must be a tree of slits.
+    fn orient_slits(&mut self, span: &Range<usize>, encloses: bool) -> Result<()> {
+        self.orient(span.clone(), false);
+        // At a fork only one sense keeps the outside on its left.
+        let contact = self.prove_uncrossed(span.clone()).or_else(|error| {
+            self.orient(span.clone(), true);
+            self.prove_uncrossed(span.clone()).map_err(|_| error)
+        })?;
+        let error = match contact {
+            Contact::Everywhere if !encloses => return Ok(()),
+            Contact::Everywhere => {
+                Error::input("the outline encloses no area").help("the outside of a slit needs --exterior")
+            }
+            _ => {
+                Error::unproved(format!("the loop of side {} is too thin to orient", self.label(span.start)))
+            }
+        };
+        Err(self.locate(error, span.start))
+    }
+
+    /// Proves that no two rays meet beyond the segments that stand for them.
+    fn prove_rays_part(&self, outline: &Range<usize>) -> Result<()> {
+        let rays: Vec<_> =
+            self.rays(outline.clone()).map(|(side, ray)| (side, ray, ranges(&ray.direction))).collect();
+        for (index, (side, ray, rough)) in rays.iter().enumerate() {
+            for (other, second, _) in rays[..index].iter().filter(|(.., other)| dot(rough, other).hi() > 0.5)
+            {
+                let sine = cross(&ray.direction, &second.direction).range();
+                if sine.mig() < LEAST_SINE && !aligned(&ray.direction, &second.direction) {
+                    let [first, second] = [*other, *side].map(|side| self.label(side));
+                    let error = Error::unproved(format!(
+                        "the rays {first} and {second} are nearly but not quite parallel"
+                    ));
+                    return Err(self.locate(error, *side));
+                }
+            }
         }
         Ok(())
     }
@@ -110,7 +151,7 @@ impl Surface {
         self.vertices[self.sides[side].ends[1]].sides.map_or(side, |[_, next]| next)
     }
 
-    fn prove_uncrossed(&self, span: Range<usize>) -> Result<bool> {
+    fn prove_uncrossed(&self, span: Range<usize>) -> Result<Contact> {
         let parts = |side: usize| if matches!(self.sides[side].path, Path::Ray(_)) { 2 } else { 1 };
         let owners: Vec<_> = span.clone().flat_map(|side| std::iter::repeat_n(side, parts(side))).collect();
         let next = |(part, &side): (usize, &usize)| {
@@ -126,6 +167,7 @@ impl Surface {
             frame: &self.frame,
             name: &|part| format!("side {}", self.label(owners[part])),
             place: &|part| self.sides[owners[part]].place.clone(),
+            is_turned: &|part| self.sides[owners[part]].ends[0] != owners[part],
         };
         boundary.prove_uncrossed()
     }

@@ -157,5 +157,7 @@ fn path(corner: &Corner, end: Site) -> Result<Path> {
     if !length(&direction).is_positive() {
         return Err(Error::input("the direction of the ray is zero"));
     }
-    Ok(Path::Ray(Ray { foot: precise(foot, BITS + MAX_EXTRA_BITS), direction: unit(&direction), outward }.into()))
+    Ok(Path::Ray(
+        Ray { foot: precise(foot, BITS + MAX_EXTRA_BITS), direction: unit(&direction), outward }.into(),
+    ))
 }
