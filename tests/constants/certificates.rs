@@ -12,13 +12,17 @@ fn spoiled_certificates_are_refused() {
     let good = scratch.certificate(&TABLE);
     let claim = &good["claims"]["rows"][0]["constants"]["C4"];
     for (end, other) in [("lo", "hi"), ("hi", "lo")] {
-        scratch.refuses(&good, "constants.C4", |c| c["claims"]["rows"][0]["constants"]["C4"][end] = claim[other].clone());
+        scratch.refuses(&good, "constants.C4", |c| {
+            c["claims"]["rows"][0]["constants"]["C4"][end] = claim[other].clone()
+        });
     }
     for (key, value) in [("alpha", "0.7001"), ("theta", "111 deg"), ("h", "2")] {
         scratch.refuses(&good, "does not", |c| c["problem"]["triangles"][0][key] = value.into());
     }
     scratch.refuses(&good, "must be positive", |c| c["problem"]["triangles"][0]["alpha"] = "-0.7".into());
-    scratch.refuses(&good, "proves nothing about", |c| c["claims"]["rows"][0]["constants"]["C5"] = claim.clone());
+    scratch.refuses(&good, "proves nothing about", |c| {
+        c["claims"]["rows"][0]["constants"]["C5"] = claim.clone()
+    });
     scratch.refuses(&good, "the edges must be", |c| c["witness"][0]["edges"][0] = "base".into());
     scratch.refuses(&good, "one witness for each", |c| c["witness"] = json!([]));
     scratch.refuses(&good, "does not prove", |c| c["witness"][0]["constants"] = json!({}));
@@ -36,7 +40,9 @@ fn spoiled_certificates_are_refused() {
         ("/modes/spaces/cuts", json!([0.9]), "the cuts must"),
     ];
     for (path, value, cause) in changes {
-        scratch.refuses(&good, cause, |c| *c["witness"][0]["constants"]["C4"].pointer_mut(path).unwrap() = value);
+        scratch.refuses(&good, cause, |c| {
+            *c["witness"][0]["constants"]["C4"].pointer_mut(path).unwrap() = value
+        });
     }
     let text = good.to_string();
     fails(&["verify", &scratch.file("cut.cert", &text[..text.len() / 2])], 1, "truncated");
@@ -53,7 +59,10 @@ fn a_wider_claim_still_follows() {
 #[test]
 fn threads_do_not_change_a_byte() {
     let scratch = Scratch::new();
-    for command in [&["table", "--alpha", "0.3,1", "--theta", "100deg"][..], &["sup", "C4", "--max-angle", "100deg", "--digits", "2"]] {
+    for command in [
+        &["table", "--alpha", "0.3,1", "--theta", "100deg"][..],
+        &["sup", "C4", "--max-angle", "100deg", "--digits", "2"],
+    ] {
         let [one, five] = ["1", "5"].map(|threads| {
             let path = scratch.path(threads);
             assert_eq!(run(&[command, &["--threads", threads, "--certificate", &path]].concat()).code, 0);

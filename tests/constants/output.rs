@@ -26,9 +26,31 @@ fn every_format_carries_the_same_decimals() {
 fn a_plot_is_a_triangle_curves_or_a_map() {
     let scratch = Scratch::new();
     let path = scratch.path("plot.svg");
-    for (alphas, thetas, mark) in [("1", "90", ">O<"), ("0.2,0.5,1", "90,120", "C0, θ = 120°"), ("1", "80,90", "α = 1"), ("0.2,0.5,1", "80:100:10", "#fde725")] {
-        json(&["table", "--alpha", alphas, "--theta", thetas, "--constants", "C0", "--digits", "2", "--plot", &path]);
+    for (alphas, thetas, mark) in [
+        ("1", "90", ">O<"),
+        ("0.2,0.5,1", "90,120", "C0, θ = 120°"),
+        ("1", "80,90", "α = 1"),
+        ("0.2,0.5,1", "80:100:10", "#fde725"),
+    ] {
+        json(&[
+            "table",
+            "--alpha",
+            alphas,
+            "--theta",
+            thetas,
+            "--constants",
+            "C0",
+            "--digits",
+            "2",
+            "--plot",
+            &path,
+        ]);
         let picture = std::fs::read_to_string(&path).unwrap();
-        assert!(roxmltree::Document::parse(&picture).is_ok() && picture.contains(mark) && !picture.contains("NaN"), "{mark}");
+        assert!(
+            roxmltree::Document::parse(&picture).is_ok()
+                && picture.contains(mark)
+                && !picture.contains("NaN"),
+            "{mark}"
+        );
     }
 }

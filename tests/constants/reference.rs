@@ -16,12 +16,14 @@ fn row(alpha: &str, theta: &str, more: &[&str]) -> Value {
 
 #[test]
 fn every_reference_range_is_met() {
-    let lines: Vec<Vec<&str>> = include_str!("reference.csv").lines().skip(1).map(|line| line.split(',').collect()).collect();
+    let lines: Vec<Vec<&str>> =
+        include_str!("reference.csv").lines().skip(1).map(|line| line.split(',').collect()).collect();
     assert_eq!(lines.len(), 70);
     for shape in lines.chunk_by(|a, b| a[..2] == b[..2]) {
         let row = row(shape[0][0], &format!("{}deg", shape[0][1]), &[]);
         for line in shape {
-            let ((lo, hi), (low, high)) = (ends(&row["constants"][line[2]]), ends(&json!({"lo": line[3], "hi": line[4]})));
+            let ((lo, hi), (low, high)) =
+                (ends(&row["constants"][line[2]]), ends(&json!({"lo": line[3], "hi": line[4]})));
             assert!(lo <= high && low <= hi && hi - lo <= 1e-6 * hi, "{line:?}: {lo}, {hi}");
         }
     }
@@ -75,7 +77,11 @@ fn beyond_reach_the_interval_is_wide_and_true() {
     ] {
         let result = run(&[&["table", "--constants", "C0", "--format", "json"], &arguments[..]].concat());
         assert!(result.code == 3 && result.stderr.contains("fewer than"), "{}", result.stderr);
-        assert_holds(&serde_json::from_str::<Value>(&result.stdout).unwrap()["rows"][0]["constants"]["C0"], truth, 1e-16);
+        assert_holds(
+            &serde_json::from_str::<Value>(&result.stdout).unwrap()["rows"][0]["constants"]["C0"],
+            truth,
+            1e-16,
+        );
     }
 }
 

@@ -20,8 +20,17 @@ fn known_results_are_proved_again() {
 #[test]
 fn a_family_may_be_one_triangle() {
     let pi = std::f64::consts::PI;
-    for (limits, value) in [("--min-angle 60", 0.75 / pi), ("--max-angle pi/3", 0.75 / pi), ("--min-angle 45deg --theta 90..180", 1.0 / pi), ("--alpha 1 --theta pi/2", 1.0 / pi)] {
-        assert_holds(&json(&[vec!["sup", "C0"], limits.split(' ').collect()].concat())["supremum"], value, 1e-16);
+    for (limits, value) in [
+        ("--min-angle 60", 0.75 / pi),
+        ("--max-angle pi/3", 0.75 / pi),
+        ("--min-angle 45deg --theta 90..180", 1.0 / pi),
+        ("--alpha 1 --theta pi/2", 1.0 / pi),
+    ] {
+        assert_holds(
+            &json(&[vec!["sup", "C0"], limits.split(' ').collect()].concat())["supremum"],
+            value,
+            1e-16,
+        );
     }
 }
 
@@ -41,7 +50,8 @@ fn random_families(cases: usize) {
     let mut random = fastrand::Rng::with_seed(5);
     for case in 0..cases {
         let (constant, per) = (Constant::ALL[case % 14], if random.bool() { Per::H } else { Per::Diameter });
-        let (alphas, thetas) = ([random.u8(0..5), random.u8(5..=10)], [random.u8(60..90), random.u8(90..160)]);
+        let (alphas, thetas) =
+            ([random.u8(0..5), random.u8(5..=10)], [random.u8(60..90), random.u8(90..160)]);
         let least = f64::from(random.u8(0..2) * 15);
         let mut family = Family::default();
         family.alpha = Some(alphas.map(|tenths| format!("{tenths}/10").parse().unwrap()));
@@ -51,15 +61,25 @@ fn random_families(cases: usize) {
         assert!(result.reached, "{constant} over {family}");
         let bound = result.supremum.unwrap();
         // Half of the samples lie on a limit, where the largest values are.
-        let mut sample = |[low, high]: [u8; 2]| f64::from(low) + f64::from(high - low) * (2.0 * random.f64() - 0.5).clamp(1e-6, 1.0);
+        let mut sample = |[low, high]: [u8; 2]| {
+            f64::from(low) + f64::from(high - low) * (2.0 * random.f64() - 0.5).clamp(1e-6, 1.0)
+        };
         let shapes = std::iter::repeat_with(|| (sample(alphas) / 10.0, sample(thetas).to_radians() - 1e-12));
-        let members = shapes.filter(|&(alpha, theta)| alpha >= 2.0 * theta.cos() && (alpha * theta.sin()).atan2(1.0 - alpha * theta.cos()) >= least.to_radians());
+        let members = shapes.filter(|&(alpha, theta)| {
+            alpha >= 2.0 * theta.cos()
+                && (alpha * theta.sin()).atan2(1.0 - alpha * theta.cos()) >= least.to_radians()
+        });
         for (alpha, theta) in members.take(6) {
             let h = if per == Per::H { 1.0 } else { (1.0 + alpha * (alpha - 2.0 * theta.cos())).powf(-0.5) };
             let [alpha, theta, h] = [alpha, theta, h].map(|x| x.to_string());
-            let triangle = Triangle::with_size(alpha.parse().unwrap(), theta.parse().unwrap(), h.parse().unwrap()).unwrap();
+            let triangle =
+                Triangle::with_size(alpha.parse().unwrap(), theta.parse().unwrap(), h.parse().unwrap())
+                    .unwrap();
             let value = table(&[triangle], &[constant], 4).unwrap().rows.remove(0).constants;
-            assert!(value[&constant].lo() <= bound.hi(), "{constant} at {alpha}, {theta} exceeds {bound} over {family}");
+            assert!(
+                value[&constant].lo() <= bound.hi(),
+                "{constant} at {alpha}, {theta} exceeds {bound} over {family}"
+            );
         }
     }
 }
@@ -78,7 +98,8 @@ fn no_member_of_many_families_exceeds_the_bound() {
 #[test]
 fn spoiled_coverings_are_refused() {
     let scratch = Scratch::new();
-    let good = scratch.certificate(&["sup", "C4", "--alpha", "0.5..1", "--theta", "80..120deg", "--digits", "2"]);
+    let good =
+        scratch.certificate(&["sup", "C4", "--alpha", "0.5..1", "--theta", "80..120deg", "--digits", "2"]);
     let cells = good["witness"]["cells"].as_array().unwrap();
     for index in 0..cells.len() {
         let mut spoiled = good.clone();
