@@ -18,15 +18,39 @@ const KINDS: &[(&str, Recheck)] = &[
     ("element", crate::element::recheck),
 ];
 
-/// Proves the claims of a certificate again, by the check that made them, with no search.
-///
-/// # Errors
-/// [`ErrorKind::Refused`] unless every claim follows.
-pub fn verify(certificate: &Certificate) -> Result<()> {
+/// The result that the witness proves, if the claims follow from it.
+pub(crate) fn proved(certificate: &Certificate) -> Result<Value> {
     let kind = certificate.kind();
     let proved = match KINDS.iter().find(|(name, _)| *name == kind) {
         Some((_, recheck)) => recheck(certificate),
         None => Err(Error::unknown("kind of certificate", kind, KINDS.iter().map(|(name, _)| name))),
     };
-    certificate.follows_from(&proved.map_err(|error| error.with_kind(ErrorKind::Refused))?)
+    let proved = proved.map_err(|error| error.with_kind(ErrorKind::Refused))?;
+    certificate.follows_from(&proved).map(|()| proved)
+}
+
+/// Proves the claims of a certificate again, by the check that made them, with no search.
+///
+/// # Errors
+/// [`ErrorKind::Refused`] unless every claim follows.
+pub fn verify(certificate: &Certificate) -> Result<()> {
+    proved(certificate).map(drop)
+}
+
+/// Solves the problem of a certificate afresh, and says which claims come out differently.
+///
+/// It ignores the witness, and so proves nothing about the claims: [`verify`] does that.
+///
+/// # Errors
+/// Those of the command that made the certificate.
+pub fn recompute(certificate: &Certificate) -> Result<Vec<String>> {
+    let fresh = match certificate.kind() {
+        "table" => crate::constants::table::recompute(certificate),
+        "sup" => crate::constants::sup::recompute(certificate),
+        "solve" | "curved" => crate::poisson::recompute(certificate),
+        "modulus" => crate::modulus::recompute(certificate),
+        "element" => crate::element::recompute(certificate),
+        kind => Err(Error::unknown("kind of certificate", kind, KINDS.iter().map(|(name, _)| name))),
+    };
+    Ok(certificate.differences(&fresh?))
 }

@@ -5,6 +5,7 @@
 
 #![allow(dead_code, unused_imports)]
 
+pub mod appendix;
 mod arith;
 mod certificate;
 pub mod constants;
@@ -32,4 +33,4 @@ pub use error::{Error, ErrorKind, Result};
 pub use expr::{Angle, Number};
 pub use formats::solution::NodalValues;
 pub use geometry::{Domain, mesh::MeshFile, outline::Outline};
-pub use kinds::verify;
+pub use kinds::{recompute, verify};

@@ -7,7 +7,7 @@ use crate::error::excerpt;
 use crate::{Enclosure, Error, Result};
 
 /// Sentences for the reader. A later release may word them otherwise, so they claim nothing.
-const PROSE: [&str; 2] = ["notes", "hypotheses"];
+pub(crate) const PROSE: [&str; 2] = ["notes", "hypotheses"];
 
 /// Each claimed enclosure must contain the proved one, and every other value must be equal.
 /// The result may have more keys than the claims, since later releases add some.
@@ -37,6 +37,30 @@ pub(super) fn compare(claim: &Value, proved: &Value, path: &str) -> Result<()> {
             .try_for_each(|(index, (claim, proved))| compare(claim, proved, &format!("{path}[{index}]"))),
         _ if claim == proved => Ok(()),
         _ => Err(unproved(path, &claim.to_string(), &proved.to_string())),
+    }
+}
+
+/// Says where two results differ, if only in a digit. As above, the second may have more keys.
+pub(super) fn differences(claim: &Value, fresh: &Value, path: &str) -> Vec<String> {
+    let shown = |value: &Value| {
+        excerpt(&Enclosure::deserialize(value).map_or_else(|_| value.to_string(), |range| range.to_string()))
+    };
+    match (claim, fresh) {
+        _ if claim == fresh => Vec::new(),
+        (Value::Object(members), Value::Object(_)) if Enclosure::deserialize(claim).is_err() => {
+            let members = members.iter().filter(|(key, _)| !PROSE.contains(&key.as_str()));
+            members
+                .flat_map(|(key, claim)| differences(claim, &fresh[key], &format!("{path}.{key}")))
+                .collect()
+        }
+        (Value::Array(claim), Value::Array(fresh)) if claim.len() == fresh.len() => (0..claim.len())
+            .flat_map(|index| differences(&claim[index], &fresh[index], &format!("{path}[{index}]")))
+            .collect(),
+        _ => vec![format!(
+            "{path} is {} in the certificate, and {} when recomputed",
+            shown(claim),
+            shown(fresh)
+        )],
     }
 }
 

@@ -3,6 +3,7 @@
 mod claims;
 mod packed;
 
+pub(crate) use claims::PROSE;
 pub(crate) use packed::{Doubles, Indices};
 
 use std::path::Path;
@@ -93,7 +94,11 @@ impl Certificate {
         let place = path.as_ref().display();
         let bytes = std::fs::read(&path)
             .map_err(|error| Error::input(format!("cannot read the certificate: {error}")).at(&place))?;
-        Self::from_json(&encoding_rs::UTF_8.decode(&bytes).0).map_err(|error| error.at(place))
+        Self::from_bytes(&bytes).map_err(|error| error.at(place))
+    }
+
+    pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::from_json(&encoding_rs::UTF_8.decode(bytes).0)
     }
 
     /// The text of the file. The same input gives the same text.
@@ -126,5 +131,10 @@ impl Certificate {
     /// Refuses unless each claim is the same as, or weaker than, the result that was `proved`.
     pub(crate) fn follows_from(&self, proved: &Value) -> Result<()> {
         claims::compare(&self.claims, proved, "claims")
+    }
+
+    /// A sentence for each claim that is not the same in a `fresh` certificate.
+    pub(crate) fn differences(&self, fresh: &Self) -> Vec<String> {
+        claims::differences(&self.claims, &fresh.claims, "claims")
     }
 }

@@ -1,5 +1,6 @@
 //! The command line: one file for each command, with no mathematics. It is no part of the API.
 
+mod appendix;
 mod common;
 mod element;
 mod files;
@@ -47,6 +48,7 @@ enum Command {
     Modulus(modulus::Args),
     Element(Box<element::Args>),
     Verify(verify::Args),
+    Appendix(appendix::Args),
 }
 
 fn run(cli: Cli) -> Result<Status> {
@@ -64,6 +66,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Element(args) => element::run(*args),
         Command::Modulus(args) => modulus::run(args),
         Command::Verify(args) => verify::run(args),
+        Command::Appendix(args) => appendix::run(args),
     }
 }
 

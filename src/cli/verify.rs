@@ -13,11 +13,15 @@ use crate::{Certificate, Error, Result};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   errconst table --alpha 1 --theta 90deg --certificate right.cert
-  errconst verify right.cert")]
+  errconst verify right.cert
+  errconst verify right.cert --recompute")]
 pub(super) struct Args {
     /// Files written by `--certificate`
     #[arg(required = true, value_name = "CERTIFICATE")]
     files: Vec<PathBuf>,
+    /// Also solve each problem afresh; if a result differs, say where, and exit with 3
+    #[arg(long)]
+    recompute: bool,
     /// The form of the result
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -32,49 +36,70 @@ struct Verdict {
     #[serde(skip_serializing_if = "Option::is_none")]
     kind: Option<String>,
     verified: bool,
+    /// Whether the same claims came out again, if that was tried.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reproduced: Option<bool>,
 }
 
 #[derive(Serialize)]
 struct Verdicts {
     schema: u32,
     certificates: Vec<Verdict>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<String>,
 }
 
 impl Outcome for Verdicts {
     fn report(&self) -> Report {
         let mut table = Table::new(["certificate", "kind", "verdict"]);
-        for Verdict { file, kind, verified } in &self.certificates {
-            table.row([
-                file.as_str().into(),
-                kind.as_deref().into(),
-                if *verified { "verified" } else { "refused" }.into(),
-            ]);
+        for Verdict { file, kind, verified, reproduced } in &self.certificates {
+            let verdict = match (verified, reproduced) {
+                (false, _) => "refused",
+                (true, None) => "verified",
+                (true, Some(true)) => "verified and reproduced",
+                (true, Some(false)) => "verified, but not reproduced",
+            };
+            table.row([file.as_str().into(), kind.as_deref().into(), verdict.into()]);
         }
         let mut report = Report::new(table.clone());
         report.table(table);
         report
     }
     fn notes(&self) -> &[String] {
-        &[]
+        &self.notes
     }
     fn reached(&self) -> bool {
-        true
+        self.notes.is_empty()
     }
 }
 
-pub(super) fn run(Args { files, format, output }: Args) -> Result<Status> {
+pub(super) fn run(Args { files, recompute, format, output }: Args) -> Result<Status> {
     let output = Output { format, output, plot: None, certificate: None };
     output.prepare(&files.iter().map(PathBuf::as_path).collect::<Vec<_>>(), &[])?;
-    let (mut certificates, mut errors) = (Vec::new(), Vec::new());
+    let (mut certificates, mut errors, mut notes) = (Vec::new(), Vec::new(), Vec::new());
     for path in &files {
         let certificate = Certificate::read(path);
         let kind = certificate.as_ref().ok().map(|certificate| certificate.kind().to_owned());
-        let verdict = certificate.and_then(|certificate| crate::verify(&certificate));
-        certificates.push(Verdict { file: path.display().to_string(), kind, verified: verdict.is_ok() });
+        let verdict = certificate.and_then(|certificate| crate::verify(&certificate).map(|()| certificate));
+        let differences = verdict.as_ref().ok().filter(|_| recompute).map(|certificate| {
+            crate::recompute(certificate)
+                .unwrap_or_else(|error| vec![format!("it cannot be recomputed: {}", error.message())])
+        });
+        let reproduced = differences.as_ref().map(Vec::is_empty);
+        notes.extend(
+            differences.into_iter().flatten().map(|difference| format!("{}: {difference}", path.display())),
+        );
+        certificates.push(Verdict {
+            file: path.display().to_string(),
+            kind,
+            verified: verdict.is_ok(),
+            reproduced,
+        });
         errors.extend(verdict.err().map(|error| error.at(path.display())));
     }
     let none = || Error::input("`verify` writes no plot and no certificate");
-    let status = output.emit(&Verdicts { schema: SCHEMA, certificates }, || Err(none()), || Err(none()))?;
+    let status =
+        output.emit(&Verdicts { schema: SCHEMA, certificates, notes }, || Err(none()), || Err(none()))?;
     let last = errors.pop();
     errors.iter().for_each(super::complain);
     last.map_or(Ok(status), Err)

@@ -36,7 +36,7 @@ impl Axis {
     }
 
     /// The place and the text of each tick.
-    pub(super) fn ticks(&self) -> Vec<(f64, String)> {
+    pub fn ticks(&self) -> Vec<(f64, String)> {
         let span = self.high - self.low;
         let values: Vec<f64> = if !self.logarithmic {
             multiples(self.low, self.high)

@@ -1,0 +1,51 @@
+//! The supremum of a constant over a family of triangles.
+
+use serde_json::Value;
+
+use super::Proposition;
+use super::constants::named;
+use crate::appendix::formula::{angle, between, expression};
+use crate::appendix::text::series;
+use crate::constants::Constant::*;
+
+fn limits(family: &Value) -> Vec<String> {
+    let span = |key: &str, show: fn(&Value) -> String| {
+        family.get(key).map(|ends| format!("${} \\le \\{key} \\le {}$", show(&ends[0]), show(&ends[1])))
+    };
+    let angles =
+        |key: &str, word: &str| family.get(key).map(|limit| format!("no angle {word} ${}$", angle(limit)));
+    [
+        span("alpha", expression),
+        span("theta", angle),
+        angles("min_angle", "below"),
+        angles("max_angle", "above"),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &Value) {
+    let Some(constant) = named(&problem["constant"]) else { return };
+    let unit = if problem["per"] == "diameter" { "$AB = 1$" } else { "$h = 1$" };
+    let family = series([vec![unit.to_owned()], limits(&problem["family"])].concat());
+    proposition.say(format!("Let $F$ be the family of all triangles in standard form with {family}."));
+    let supremum = format!("\\sup_{{T \\in F}} {}(T)", constant.tex());
+    if claims["infinite"] == true {
+        proposition.say(format!("Then $${supremum} = \\infty.$$"));
+        proposition
+            .argue(r"The family holds triangles with $\theta$ as near to $\pi$ as we like. Apply [#flat].");
+        proposition.constants.extend([C0, C4, CF, CL1]);
+        return proposition.argue_formulas(&[C6]);
+    }
+    proposition.say(format!("Then $${}.$$", between(&supremum, &claims["supremum"])));
+    let witness: Value = proposition.result.certificate.witness().unwrap_or_default();
+    proposition.argue(format!(
+        "The lower bound is that of the triangle with $\\alpha = {}$ and $\\theta = {}$. For the upper bound, the certificate divides \
+         the set of all shapes into {} cells. Each cell lies outside $F$, or has a bound that holds on all of it.",
+        expression(&witness["member"]["alpha"]),
+        angle(&witness["member"]["theta"]),
+        super::items(&witness["cells"]).len(),
+    ));
+    proposition.argue_transfer(&[constant], "whole cells");
+}
