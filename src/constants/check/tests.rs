@@ -54,7 +54,9 @@ fn q(x: f64) -> Q {
 const SIDES: [Side; 3] = [Side::Left, Side::Right, Side::Base];
 
 fn problems() -> Vec<Problem> {
-    let second = [false, true].into_iter().flat_map(|gradient| [Problem::EdgeMeans { gradient }, Problem::Vertices { gradient }]);
+    let second = [false, true]
+        .into_iter()
+        .flat_map(|gradient| [Problem::EdgeMeans { gradient }, Problem::Vertices { gradient }]);
     let by_side = SIDES.into_iter().flat_map(|side| [Problem::OneSide(side), Problem::AllBut(side)]);
     [Problem::Mean, Problem::AllSides, Problem::Fortin].into_iter().chain(by_side).chain(second).collect()
 }
@@ -110,9 +112,13 @@ fn fluxes_balance_their_loads_exactly() {
     for problem in problems() {
         let rough = fan.trial_basis(1, 2, &[Row(0.125, 2)]).unwrap();
         let load = random_tensor(&mut random, &rough, problem.load_components());
-        let null = problem.null_flux(&fan, &random_tensor(&mut random, &streams, problem.stream_components()));
+        let null =
+            problem.null_flux(&fan, &random_tensor(&mut random, &streams, problem.stream_components()));
         let flux = add_tensor(problem.flux(&fan, &load), &q(1.0), &null);
-        let residual = |v: &Tensor<Q>| inner(&fan, flux.clone(), problem.derivative(&fan, v)) - inner(&fan, load.clone(), problem.value(&fan, v));
+        let residual = |v: &Tensor<Q>| {
+            inner(&fan, flux.clone(), problem.derivative(&fan, v))
+                - inner(&fan, load.clone(), problem.value(&fan, v))
+        };
         let mut v = random_admissible(&mut random, problem, &fan);
         assert_eq!(residual(&v), q(0.0), "{problem:?}");
         v[0].add(&q(1.0), &fan.homogeneous(1, &[q(1.0), q(1.0)]));
@@ -138,7 +144,8 @@ fn the_tail_bound_holds_and_is_nearly_attained() {
         let slopes: Vec<_> = next.iter().map(|w| Problem::Mean.derivative(&fan, w)).collect();
         let violations = |factor: f64| {
             let tail = q(factor * gap::tail(Problem::Mean, &frame, degree).range().hi());
-            let row = |(a, b): (Vec<Q>, Vec<Q>)| a.into_iter().zip(b).map(|(a, b)| a * tail.clone() - b).collect();
+            let row =
+                |(a, b): (Vec<Q>, Vec<Q>)| a.into_iter().zip(b).map(|(a, b)| a * tail.clone() - b).collect();
             negative_eigenvalues(gram(&fan, &slopes).into_iter().zip(gram(&fan, next)).map(row).collect())
         };
         assert_eq!(violations(1.0), Some(0));
@@ -148,7 +155,8 @@ fn the_tail_bound_holds_and_is_nearly_attained() {
 
 #[test]
 fn inertia_needs_proved_pivots() {
-    let count = |rows: [&[f64]; 2]| negative_eigenvalues(rows.map(|row| row.iter().copied().map(q).collect()).into());
+    let count =
+        |rows: [&[f64]; 2]| negative_eigenvalues(rows.map(|row| row.iter().copied().map(q).collect()).into());
     assert_eq!(count([&[2.0], &[1.0, 1.0]]), Some(0));
     assert_eq!(count([&[1.0], &[2.0, 1.0]]), Some(1));
     assert_eq!(count([&[-2.0], &[1.0, -1.0]]), Some(2));
@@ -158,9 +166,13 @@ fn inertia_needs_proved_pivots() {
 #[test]
 fn c6_is_the_largest_quotient() {
     let (c1, c2, cosine) = (0.7, 0.4, 0.6);
-    let quotient = |g: f64| (c1 * c1 + c2 * c2 * g * g + 2.0 * cosine * c1 * c2 * g) / (1.0 + g * g - 2.0 * cosine * g);
+    let quotient =
+        |g: f64| (c1 * c1 + c2 * c2 * g * g + 2.0 * cosine * c1 * c2 * g) / (1.0 + g * g - 2.0 * cosine * g);
     let largest = (0..20_000).map(|k| quotient(f64::from(k) * 1e-4)).fold(0.0, f64::max);
     assert!((c6_squared(&c1, &c2, &0.8) / largest - 1.0).abs() < 1e-7);
     let [a, b, c] = [(2.0, 5.0), (1.0, 3.0), (4.0, 4.5)].map(|(lo, hi)| Interval::new(lo, hi));
-    assert_eq!(sorted(&[a, b, c]), [Interval::new(1.0, 3.0), Interval::new(2.0, 4.5), Interval::new(4.0, 5.0)]);
+    assert_eq!(
+        sorted(&[a, b, c]),
+        [Interval::new(1.0, 3.0), Interval::new(2.0, 4.5), Interval::new(4.0, 5.0)]
+    );
 }

@@ -54,8 +54,7 @@ pub(super) fn graded(problem: Problem, frame: &Frame, level: f64) -> Spaces {
     let top = 0.5 * level * level;
     let degree = (level + 1.5).round() as usize + order;
     let rung = |e: f64| (e * 64.0).round() / 64.0;
-    let ladder =
-        std::iter::successors(Some(0.8), |step| Some(step * ratio)).take_while(|step| *step < top);
+    let ladder = std::iter::successors(Some(0.8), |step| Some(step * ratio)).take_while(|step| *step < top);
     let angular = (0.8 * level).round() as usize + order;
     let whole = degree as f64;
     let next =
