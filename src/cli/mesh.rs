@@ -45,7 +45,7 @@ struct Source {
     #[arg(long, value_name = "FILE", hide = true)]
     mesh: Option<PathBuf>,
     /// The unit square in 2N² right triangles
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N")]
     square: Option<u32>,
     /// The vertices of a polygon, as "x,y x,y …"
     #[arg(long, value_name = "VERTICES", allow_hyphen_values = true)]

@@ -15,6 +15,7 @@ use crate::{Error, Number, Result};
 #[command(after_help = r#"Examples:
   errconst solve --square 64 --f "sin(pi*x)*sin(pi*y)" --method all
   errconst solve --polygon "0,0 2,0 2,1 1,1 1,2 0,2" --f 1 --tol 0.005
+  errconst solve --polygon "0,0 1,0 1/2,sqrt(3)/2" --f 1 --digits 6
   errconst solve --square 32 --k "1+x" --dirichlet "left=0" --dirichlet "right=1" --neumann 0 --sharp
   errconst solve --mesh part.msh --f 1 --solution theirs.vtu
   errconst solve problem.toml --save u.vtu"#)]
@@ -39,7 +40,7 @@ struct Source {
     #[arg(value_name = "PROBLEM.toml")]
     file: Option<PathBuf>,
     /// The unit square in 2N² right triangles; its sides are bottom, right, top, left, or 1 to 4
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N")]
     square: Option<u32>,
     /// The vertices of a polygon, as "x,y x,y …"
     #[arg(long, value_name = "VERTICES", allow_hyphen_values = true)]
@@ -95,7 +96,10 @@ struct Choices {
     /// Refine adaptively until the energy error is proved at most T
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     tol: Option<String>,
-    /// With --tol, stop before the mesh has more triangles, and exit with 3
+    /// Refine adaptively until the energy of the true solution has N digits; implies --sharp
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    digits: Option<u32>,
+    /// With --tol or --digits, stop before the mesh has more triangles, and exit with 3
     #[arg(long, value_name = "N", default_value_t = Options::default().max_triangles)]
     max_triangles: usize,
     /// Tabulate the mesh and N refinements, with their rates; adaptive ones with --tol
@@ -202,6 +206,7 @@ impl Choices {
             size: number(self.size, "--size")?,
             refine: self.refine,
             tolerance: number(self.tol, "--tol")?,
+            digits: self.digits,
             study: self.study,
             max_triangles: self.max_triangles,
             sharp: self.sharp,

@@ -20,20 +20,13 @@ pub(crate) fn mesh(domain: &Domain, size: Option<f64>) -> Result<Tiling> {
     if size.is_some_and(|size| !(size > 0.0 && size.is_finite())) {
         return Err(Error::input("the size of the elements must be positive"));
     }
-    let mut tiling = match domain {
+    let tiling = match domain {
         Domain::Outline(outline) => mesh_polygon(domain, outline, size)?,
         _ => Tiling::prove(domain, &Recipe::default())?,
     };
     let Some(size) = size else { return Ok(tiling) };
     part_of_area(tiling.area().mid(), size)?;
-    loop {
-        let too_long = |triangle| tiling.sides(triangle).iter().any(|[x, y]| x.mid().hypot(y.mid()) > size);
-        let marked: Vec<bool> = (0..tiling.triangles().len()).map(too_long).collect();
-        if !marked.contains(&true) {
-            return Ok(tiling);
-        }
-        tiling = tiling.refine(Some(&marked))?;
-    }
+    tiling.reduce_to(size)
 }
 
 /// Refuses uniform refinements that would pass the limit, before any is made.

@@ -1,16 +1,15 @@
 //! The loop of solving and refining, for straight and curved meshes alike.
 
-use std::cmp::Ordering;
-
 use rayon::prelude::*;
 
 use super::Solution;
 use super::bounds::Bounds;
 use super::options::Options;
+pub(crate) use super::options::positive;
 use super::picture::Picture;
 use super::study::Row;
-use crate::geometry::mesh::MAX_TRIANGLES;
-use crate::{Certificate, Error, Number, Result, progress};
+use crate::geometry::mesh::{MAX_TRIANGLES, Plan};
+use crate::{Certificate, Error, Result, progress};
 
 /// Dörfler's marking takes the worst triangles that together hold this share of the squared bound.
 const BULK: f64 = 0.5;
@@ -68,19 +67,30 @@ fn worst(bounds: &Bounds) -> f64 {
     bounds.methods.iter().map(|(_, method)| method.energy_error.hi()).fold(0.0, f64::max)
 }
 
-/// A double at or below a number that must be positive.
-pub(crate) fn positive(number: &Option<Number>, flag: &str) -> Result<Option<f64>> {
-    match number {
-        Some(number) if number.sign() != Some(Ordering::Greater) => {
-            Err(Error::input(format!("{flag} must be positive")).at(flag))
-        }
-        _ => Ok(number.as_ref().map(|number| number.interval().lo())),
+/// Where adaptive refinement ends.
+struct Goal {
+    tolerance: Option<f64>,
+    digits: Option<u32>,
+}
+
+impl Goal {
+    fn is_met(&self, bounds: &Bounds) -> bool {
+        self.tolerance.is_none_or(|tolerance| worst(bounds) <= tolerance)
+            && self.digits.is_none_or(|digits| bounds.energy.has_digits(digits))
+    }
+
+    /// The share of the squared error that may stay. The width of the energy is of that order.
+    fn share(&self, bounds: &Bounds) -> f64 {
+        let width = 1.0 - bounds.energy.lo() / bounds.energy.hi();
+        let of_energy = self.digits.map_or(f64::INFINITY, |digits| 0.1f64.powf(digits.into()) / width);
+        let of_error = self.tolerance.map_or(f64::INFINITY, |tolerance| (tolerance / worst(bounds)).powi(2));
+        of_energy.min(of_error)
     }
 }
 
 pub(super) fn run(mut mesh: Box<dyn Discretisation + '_>, options: &Options) -> Result<Solution> {
-    let tolerance = positive(&options.tolerance, "--tol")?;
-    let uniform = options.refine.saturating_add(options.study.filter(|_| tolerance.is_none()).unwrap_or(0));
+    let goal = Goal { tolerance: positive(&options.tolerance, "--tol")?, digits: options.digits };
+    let Plan { uniform, is_adaptive, .. } = options.plan()?;
     if mesh.triangles().saturating_mul(4usize.saturating_pow(uniform)) > MAX_TRIANGLES {
         let error = Error::input(format!(
             "{uniform} refinements of {} triangles exceed the limit of {MAX_TRIANGLES}",
@@ -96,15 +106,14 @@ pub(super) fn run(mut mesh: Box<dyn Discretisation + '_>, options: &Options) -> 
     };
     let mut step = solve(&mut mesh)?;
     let mut study = vec![Row::new(&step, None)];
-    let steps =
-        options.study.map_or(if tolerance.is_some() { MOST_STEPS } else { 0 }, |steps| steps as usize);
+    let steps = options.study.map_or(if is_adaptive { MOST_STEPS } else { 0 }, |steps| steps as usize);
     let limit = options.max_triangles.min(MAX_TRIANGLES);
     let mut obstacle = format!("the limit of {steps} refinements");
     // The share of the squared bound that the last step removed, for each share that it marked.
     let mut gain = 0.5;
-    while study.len() <= steps && tolerance.is_none_or(|tolerance| worst(&step.bounds) > tolerance) {
-        if let Some(tolerance) = tolerance {
-            let kept = (tolerance / worst(&step.bounds)).powi(2);
+    while study.len() <= steps && !(is_adaptive && goal.is_met(&step.bounds)) {
+        if is_adaptive {
+            let kept = goal.share(&step.bounds);
             // Steady progress at twice the order of linear elements would not get there.
             let is_hopeless = gain < 1.0 && mesh.triangles() as f64 > limit as f64 * kept.sqrt();
             if is_hopeless && study.len() > SETTLED.0 && mesh.triangles() >= SETTLED.1 {
@@ -114,13 +123,13 @@ pub(super) fn run(mut mesh: Box<dyn Discretisation + '_>, options: &Options) -> 
             let bulk = if mesh.triangles() as f64 > 1e3 * limit as f64 * kept {
                 HASTY_BULK
             } else {
-                (MARGIN * (1.0 - kept) / gain).clamp(BULK / 8.0, BULK)
+                (MARGIN * (1.0 - kept.min(1.0)) / gain).clamp(BULK / 8.0, BULK)
             };
             // What has been proved stands, even if the next mesh cannot be made or solved on.
             let refined = mesh.refine(Some(&mark(&step.indicators, bulk)));
             match refined.and_then(|()| (mesh.triangles() <= limit).then(|| solve(&mut mesh)).transpose()) {
                 Ok(Some(next)) => {
-                    gain = ((1.0 - (worst(&next.bounds) / worst(&step.bounds)).powi(2)) / bulk).max(0.1);
+                    gain = ((1.0 - kept / goal.share(&next.bounds)) / bulk).max(0.1);
                     step = next;
                 }
                 stop => {
@@ -138,14 +147,14 @@ pub(super) fn run(mut mesh: Box<dyn Discretisation + '_>, options: &Options) -> 
         study.push(Row::new(&step, study.last()));
     }
     let mut bounds = mesh.complete(step.bounds)?;
-    let reached = tolerance.is_none_or(|tolerance| worst(&bounds) <= tolerance);
+    let reached = goal.is_met(&bounds);
     if !reached {
         bounds.notes.push(format!(
             "The tolerance is not reached: refinement ended with {} triangles, at {obstacle}.",
             bounds.triangles
         ));
     }
-    if options.study.is_none() && tolerance.is_none() {
+    if options.study.is_none() && !is_adaptive {
         study.clear();
     }
     Ok(Solution { bounds, study, reached, shows_study: options.study.is_some(), artifacts: mesh.finish()? })

@@ -42,6 +42,7 @@ use driver::Artifacts;
 
 /// The result of [`solve`]. It serialises to the JSON of `errconst solve`.
 #[derive(Serialize)]
+#[non_exhaustive]
 pub struct Solution {
     /// What is proved on the last mesh.
     #[serde(flatten)]
@@ -49,7 +50,7 @@ pub struct Solution {
     /// Every mesh of a study, or of an adaptive run.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub study: Vec<Row>,
-    /// Whether the tolerance was met, if there was one.
+    /// Whether the tolerance and the digits were met, if any were asked for.
     #[serde(skip)]
     pub reached: bool,
     #[serde(skip)]
@@ -68,11 +69,14 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
         return Err(Error::input("no method is chosen").at("--method"));
     }
     if options.solution.is_some()
-        && (options.tolerance.is_some() || options.study.is_some() || !options.methods.contains(&Method::P1))
+        && (options.is_adaptive() || options.study.is_some() || !options.methods.contains(&Method::P1))
     {
         return Err(Error::input("a given solution is a P1 function on one mesh")
             .at("--solution")
-            .help("leave out --tol, --study and --method"));
+            .help("leave out --tol, --digits, --study and --method"));
+    }
+    if options.digits.is_some() && !options.sharp {
+        return solve(problem, &Options { sharp: true, ..options.clone() });
     }
     let is_curved = matches!(&problem.domain, crate::Domain::Outline(outline) if !outline.is_polygon());
     if is_curved || options.scheme.is_some() || options.lumping.is_some() {

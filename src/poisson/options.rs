@@ -1,10 +1,13 @@
 //! How to solve.
 
+use std::cmp::Ordering;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Lumping, Scheme};
-use crate::Number;
 use crate::formats::solution::NodalValues;
+use crate::geometry::mesh::Plan;
+use crate::{Error, Number, Result};
 
 /// A finite element method of the lowest order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,6 +37,9 @@ pub struct Options {
     /// Refine adaptively until every energy error is proved at most this.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<Number>,
+    /// Refine adaptively until the energy has this many digits. This implies `sharp`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digits: Option<u32>,
     /// Solve again after each of this many refinements.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub study: Option<u32>,
@@ -58,6 +64,29 @@ pub struct Options {
     pub lumping: Option<Lumping>,
 }
 
+/// A double at or below a number that must be positive.
+pub(crate) fn positive(number: &Option<Number>, flag: &str) -> Result<Option<f64>> {
+    match number {
+        Some(number) if number.sign() != Some(Ordering::Greater) => {
+            Err(Error::input(format!("{flag} must be positive")).at(flag))
+        }
+        _ => Ok(number.as_ref().map(|number| number.interval().lo())),
+    }
+}
+
+impl Options {
+    pub(super) fn is_adaptive(&self) -> bool {
+        self.tolerance.is_some() || self.digits.is_some()
+    }
+
+    /// How the last mesh comes about.
+    pub(super) fn plan(&self) -> Result<Plan> {
+        let is_adaptive = self.is_adaptive();
+        let uniform = self.refine.saturating_add(self.study.filter(|_| !is_adaptive).unwrap_or(0));
+        Ok(Plan { size: positive(&self.size, "--size")?, uniform, is_adaptive })
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self {
@@ -65,6 +94,7 @@ impl Default for Options {
             size: None,
             refine: 0,
             tolerance: None,
+            digits: None,
             study: None,
             max_triangles: 5_000_000,
             sharp: false,

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::check::approximation::Approximation;
 use super::check::{self, Data, Element, Setting};
-use super::driver::{Artifacts, Discretisation, Step, positive};
+use super::driver::{Artifacts, Discretisation, Step};
 use super::picture::{Array, Picture};
 use super::search::{self, Known};
 use super::witness::{Stored, Witness};
@@ -36,7 +36,7 @@ struct Solved {
 impl<'a> Polygonal<'a> {
     pub fn new(problem: &'a Problem, options: &'a Options) -> Result<Self> {
         let known = options.exact.as_deref().map(Known::parse).transpose()?;
-        let mesh = mesher::mesh(&problem.domain, positive(&options.size, "--size")?)?;
+        let mesh = mesher::mesh(&problem.domain, options.plan()?.size)?;
         Ok(Self { problem, options, known, mesh: Arc::new(mesh), last: None, lacks_constants: false })
     }
 
@@ -68,7 +68,7 @@ impl Discretisation for Polygonal<'_> {
         let given = self.options.solution.as_ref().map(|values| values.on(&self.mesh)).transpose()?;
         let data = Data::enclose(self.problem, &self.mesh, self.options.sharp)?;
         let mut witness = search::witness(&data, self.options, given)?;
-        let is_passing = self.options.tolerance.is_some() && self.options.study.is_none();
+        let is_passing = self.options.is_adaptive() && self.options.study.is_none();
         if !is_passing {
             search::add_constants(&data, &mut witness);
         }

@@ -88,8 +88,11 @@ impl Outcome for Solution {
     fn report(&self) -> Report {
         let last =
             [study::Row::new(&Step { bounds: self.bounds.clone(), h: 0.0, indicators: Vec::new() }, None)];
-        let mut report =
-            Report::new(study::data(if self.shows_study { &self.study } else { &last }, self.shows_study));
+        let mut report = Report::new(study::data(
+            if self.shows_study { &self.study } else { &last },
+            &self.bounds,
+            self.shows_study,
+        ));
         if self.shows_study {
             for (title, table) in study::tables(&self.study) {
                 report.heading(title).table(table);

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::bounds::{MethodBounds, Methods};
+use super::bounds::{Bounds, Errors, MethodBounds, Methods};
 use super::driver::Step;
 use crate::Enclosure;
 use crate::report::svg::{Chart, Curve};
@@ -160,8 +160,8 @@ pub(super) fn tables(rows: &[Row]) -> Vec<(String, Table)> {
     methods(rows).flat_map(|method| [(method, false), (method, true)]).filter_map(table).collect()
 }
 
-/// One line for each mesh and method.
-pub(super) fn data(rows: &[Row], with_rates: bool) -> Table {
+/// One line for each mesh and method, and on the `last` mesh for the enriched solution and the centre.
+pub(super) fn data(rows: &[Row], last: &Bounds, with_rates: bool) -> Table {
     let quantities: Vec<_> = QUANTITIES
         .iter()
         .filter(|quantity| {
@@ -177,21 +177,31 @@ pub(super) fn data(rows: &[Row], with_rates: bool) -> Table {
             .map(String::from)
             .into_iter()
             .chain(names)
-            .chain(with_rates.then(|| "h".into())),
+            .chain(with_rates.then(|| "h".into()))
+            .chain(last.shift.as_ref().map(|_| "shift".into())),
     );
-    for (row, (method, bounds)) in
-        rows.iter().flat_map(|row| row.methods.iter().map(move |entry| (row, entry)))
-    {
+    let mut line = |row: &Row, method: &str, unknowns: Cell, bounds: &MethodBounds| {
         let cells = |quantity: &&Quantity| {
-            let cell = row.value(method, quantity).map(|value| match value {
+            let cell = (quantity.of)(bounds).map(|value| match value {
                 Value::Proved(enclosure) => Cell::Range(enclosure),
                 Value::Measured(value) => Cell::number(format!("{value:e}")),
             });
             [cell.into(), row.rate(method, quantity)].into_iter().take(width)
         };
-        let start =
-            [method.into(), Cell::number(row.triangles), Cell::number(bounds.unknowns), (&row.energy).into()];
-        table.row(start.into_iter().chain(quantities.iter().flat_map(cells)).chain([Cell::number(row.h)]));
+        let start = [method.into(), Cell::number(row.triangles), unknowns, (&row.energy).into()];
+        let end =
+            with_rates.then(|| Cell::number(row.h)).into_iter().chain(last.shift.as_ref().map(Cell::from));
+        table.row(start.into_iter().chain(quantities.iter().flat_map(cells)).chain(end));
+    };
+    for row in rows {
+        row.methods
+            .iter()
+            .for_each(|(method, bounds)| line(row, method, Cell::number(bounds.unknowns), bounds));
+    }
+    for (name, errors) in [("enriched", &last.enriched), ("centre", &last.centre)] {
+        if let Some((Errors { energy_error, l2_error }, row)) = errors.clone().zip(rows.last()) {
+            line(row, name, Cell::Empty, &MethodBounds { l2_error, ..MethodBounds::new(0, energy_error) });
+        }
     }
     table
 }

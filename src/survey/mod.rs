@@ -27,7 +27,7 @@ use serde_json::Value;
 use crate::certificate::to_value;
 use crate::constants::{Constant, bounds, search};
 use crate::element::{self, Interpolation};
-use crate::geometry::mesh::Recipe;
+use crate::geometry::mesh::{Plan, Recipe};
 use crate::poisson::driver::positive;
 use crate::{Certificate, Domain, Enclosure, Number, Result, curved, mesher};
 use check::Elements;
@@ -46,6 +46,12 @@ pub struct Options {
     pub refine: u32,
     /// A function, or bounds of its derivatives, whose interpolation errors are bounded too.
     pub element: element::Options,
+}
+
+impl Options {
+    fn plan(&self) -> Result<Plan> {
+        Ok(Plan { size: positive(&self.size, "--size")?, uniform: self.refine, is_adaptive: false })
+    }
 }
 
 impl Default for Options {
@@ -140,7 +146,7 @@ pub struct Survey {
 /// # Errors
 /// [`ErrorKind::Input`](crate::ErrorKind) if elements overlap, have a hanging node or have no area.
 pub fn survey(domain: &Domain, options: &Options) -> Result<Survey> {
-    let size = positive(&options.size, "--size")?;
+    let size = options.plan()?.size;
     let finish = |elements: &dyn Elements, mesh| {
         let wanted = check::wanted(options, elements);
         let constants = search::cover(elements.len(), &|index| elements.shape(index), &wanted)?;
@@ -177,7 +183,7 @@ impl Survey {
     /// # Errors
     /// If the constant is not among [`Self::constants`].
     pub fn plot(&self, colour: Constant) -> Result<String> {
-        check::with_elements(&self.problem.domain, &self.witness.mesh, self.triangles, |elements| {
+        check::with_elements(&self.problem, &self.witness.mesh, self.triangles, |elements| {
             plot::plot(self, elements, colour)
         })
     }
@@ -187,7 +193,7 @@ pub(crate) fn recheck(certificate: &Certificate) -> Result<Value> {
     let problem = Arc::new(certificate.problem::<Problem>()?);
     let witness = Arc::new(certificate.witness::<Witness>()?);
     let claimed = certificate.claims()["triangles"].as_u64().unwrap_or(0) as usize;
-    check::with_elements(&problem.domain, &witness.mesh, claimed, |elements| {
+    check::with_elements(&problem, &witness.mesh, claimed, |elements| {
         to_value(&check::prove(elements, problem.clone(), witness.clone())?)
     })
 }

@@ -169,7 +169,8 @@ fn certificates_verify_and_spoiled_ones_do_not() {
     scratch.refuses(&made, "convex", |made| made["claims"]["convex"] = json!(true));
     scratch.refuses(&made, "", |made| made["problem"]["domain"]["outline"]["outline"][1] = json!(["3", "0"]));
     scratch.refuses(&made, "more triangles", |made| {
-        made["witness"]["mesh"]["straight"]["refinements"] = json!(vec!["uniform"; 9])
+        made["witness"]["mesh"]["straight"]["refinements"] = json!(vec!["uniform"; 9]);
+        made["problem"]["options"]["refine"] = json!(9);
     });
     scratch.refuses(&made, "another kind", |made| made["problem"]["domain"] = json!({"square": 2}));
     scratch.certificate(&[
@@ -180,6 +181,18 @@ fn certificates_verify_and_spoiled_ones_do_not() {
         "--function",
         "x*y",
     ]);
+}
+
+#[test]
+fn a_witness_cannot_choose_its_own_refinements() {
+    let scratch = Scratch::new();
+    for flags in ["--square 1 --refine 2", "tests/mesh/files/l-4.1.msh --size 0.5 --refine 1"] {
+        let words: Vec<_> = ["mesh", "--constants", "C7"].into_iter().chain(flags.split(' ')).collect();
+        let made = scratch.certificate(&words);
+        for (key, value) in [("refine", json!(0)), ("refine", json!(3)), ("size", json!("0.001"))] {
+            scratch.refuses(&made, "not refined as", |made| made["problem"]["options"][key] = value);
+        }
+    }
 }
 
 #[test]

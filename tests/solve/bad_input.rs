@@ -21,6 +21,8 @@ fn faults_in_flags_are_named() {
         ("--dirichlet top=1+1e-30 --dirichlet 1", "the Dirichlet data jumps at"),
         ("--dirichlet atan2(y-0.3,x-2)", "jumps"),
         ("--dirichlet abs(x-0.3)/(x-0.3)", "jumps"),
+        ("--dirichlet atan2(y,x)", "jumps"),
+        ("--dirichlet sqrt(x+y)", "too steep near (0, 0)"),
         ("--neumann top=1/x", "the Neumann data is not proved defined"),
         ("--neumann lid=1", "known: bottom"),
         ("--neumann top=1 --dirichlet 3=0", "two conditions"),

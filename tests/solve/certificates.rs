@@ -58,6 +58,21 @@ fn a_changed_claim_problem_or_witness_is_refused() {
 }
 
 #[test]
+fn a_witness_cannot_choose_its_own_refinements() {
+    let scratch = Scratch::new();
+    for (flags, key, value) in [
+        ("--refine 1", "refine", json!(0)),
+        ("--study 2", "study", json!(1)),
+        ("--size 0.4", "size", json!(null)),
+        ("--size 0.4 --tol 0.1", "size", json!("0.01")),
+        ("--tol 0.1", "tolerance", json!(null)),
+    ] {
+        let made = scratch.certificate(&words(&format!("--square 2 --f 1 {flags}"), &[]));
+        scratch.refuses(&made, "not refined as", |made| made["problem"]["options"][key] = value);
+    }
+}
+
+#[test]
 fn a_given_solution_is_part_of_the_problem() {
     let scratch = Scratch::new();
     let column = scratch.file("u.txt", "0\n0\n0\n0\n0.06\n0\n0\n0\n0\n");

@@ -47,16 +47,16 @@ fn a_table_of_points_may_come_in_any_order_and_dialect() {
 
 #[test]
 fn every_format_shows_the_bounds() {
-    for flags in ["--method rt0", "--method all --study 1 --neumann top=0"]
+    for flags in ["--method rt0", "--method all --study 1 --neumann 0"]
         .map(|more| format!("--square 4 --f {SINE} {more}"))
     {
         let result = solve(&flags, &[]);
         for format in ["text", "csv", "markdown", "latex"] {
             let text = run(&words(&flags, &["--format", format])).stdout;
-            assert!(
-                text.contains(result["methods"]["rt0"]["energy_error"]["hi"].as_str().unwrap()),
-                "{text}"
-            );
+            let shown = ["/methods/rt0/energy_error/hi", "/centre/energy_error/hi", "/shift/hi"];
+            for bound in shown.into_iter().filter_map(|path| result.pointer(path)) {
+                assert!(text.contains(bound.as_str().unwrap()), "{text}");
+            }
         }
     }
 }

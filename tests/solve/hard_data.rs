@@ -54,6 +54,45 @@ fn kinks_and_roots_are_integrated() {
 }
 
 #[test]
+fn boundary_data_that_the_mesh_cannot_see_is_in_the_bound() {
+    // Every computed solution is about zero, so its error is the root of the energy.
+    for (flags, energy) in [
+        ("--square 2 --dirichlet top=sin(4*pi*x)", 2.0 * PI / (4.0 * PI).tanh()),
+        ("--square 1 --neumann top=cos(2*pi*x) --neumann 0", 1.0 / (4.0 * PI * (2.0 * PI).tanh())),
+    ] {
+        for mode in ["", "--sharp"] {
+            let result = solve(&format!("{flags} --method all {mode}"), &[]);
+            assert_holds(&result["energy"], energy, 0.0);
+            METHODS
+                .iter()
+                .for_each(|name| assert_holds(&result["methods"][name]["energy_error"], energy.sqrt(), 0.0));
+        }
+    }
+}
+
+#[test]
+fn one_formula_gives_the_singular_solution_of_the_l_shape() {
+    // Twice the integral of sec^(4/3) over [0, π/4].
+    const ENERGY: f64 = 1.836_226_661_875_163;
+    for (polygon, x, y) in
+        [("0,0 1,0 1,1 -1,1 -1,-1 0,-1", "x", "y"), ("3,2 4,2 4,3 2,3 2,1 3,1", "(x-3)", "(y-2)")]
+    {
+        let u = format!("({x}^2+{y}^2)^(1/3)*cos(2/3*atan2(-{x}-{y},{y}-{x}))");
+        let result = solve(&format!("--dirichlet {u} --exact {u} --tol 0.04"), &["--polygon", polygon]);
+        assert_holds(&result["energy"], ENERGY, 1e-12);
+        assert_errors_hold(&result);
+        assert!(result["triangles"].as_u64().unwrap() < 4000, "{}", result["triangles"]);
+    }
+    // Here the slope along the boundary is itself unbounded.
+    let u = "(x^2+y^2)^(1/3)*cos(2/3*atan2(y,x))";
+    for mode in ["--method all", "--method all --sharp", "--digits 3"] {
+        let result = solve(&format!("--square 4 --dirichlet {u} --exact {u} {mode}"), &[]);
+        assert_holds(&result["energy"], ENERGY / 3.0, 1e-12);
+        assert_errors_hold(&result);
+    }
+}
+
+#[test]
 fn far_and_small_domains_scale_the_energy() {
     // The last two energies lie beyond doubles.
     for (origin, power) in [("1e9", 0), ("0", -30), ("0", 150), ("0", -150)] {

@@ -95,6 +95,15 @@ fn adaptive_refinement_has_the_optimal_rate_on_the_l_shape() {
 }
 
 #[test]
+fn the_energy_gets_the_digits_that_are_asked_for() {
+    let energy = &solve("--square 2 --f 1 --digits 6", &[])["energy"];
+    assert_holds(energy, 0.035144253738788, 1e-15);
+    assert!(width(energy) <= 1e-6 * top(energy));
+    let flags = "--square 2 --f 1 --digits 12 --max-triangles 500";
+    assert_eq!(crate::common::run(&words(flags, &[])).code, 3);
+}
+
+#[test]
 fn an_adaptive_run_on_a_convex_domain_ends_with_every_bound() {
     let flags = "--square 2 --f 1 --tol 0.05";
     let claims = &Scratch::new().certificate(&words(flags, &[]))["claims"];

@@ -10,7 +10,7 @@ use crate::arith::{Ball, Interval, Real};
 pub use file::MeshFile;
 pub(crate) use file::Tagged;
 pub(crate) use layout::{Layout, local_vertices};
-pub(crate) use tiling::{Recipe, Tiling};
+pub(crate) use tiling::{Plan, Recipe, Tiling};
 
 /// Stands for the triangle beyond a boundary edge.
 pub(crate) const NONE: u32 = u32::MAX;

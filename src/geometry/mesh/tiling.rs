@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::layout::Vertices;
 use super::{Layout, Mesh, Shape, square};
-use crate::arith::{BigInterval, Interval};
+use crate::arith::{Ball, BigInterval, Interval};
 use crate::certificate::Indices;
 use crate::geometry::Domain;
 use crate::{Error, Result};
@@ -32,7 +32,15 @@ impl From<Layout> for Recipe {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+/// What a problem says of its mesh: bisection to a size, then uniform refinements, then perhaps any others.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan {
+    pub size: Option<f64>,
+    pub uniform: u32,
+    pub is_adaptive: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum Step {
     Uniform,
@@ -68,27 +76,61 @@ impl Deref for Tiling {
 }
 
 impl Tiling {
-    /// As [`Self::prove`], but refuses a recipe for far more triangles before it builds them.
-    pub fn prove_within(domain: &Domain, recipe: &Recipe, most_triangles: usize) -> Result<Self> {
+    /// As [`Self::prove`], but the refinements must be those of the plan, and no more than `most_triangles` may result.
+    pub fn prove_planned(
+        domain: &Domain,
+        recipe: &Recipe,
+        plan: Plan,
+        most_triangles: usize,
+    ) -> Result<Self> {
         let too_many = || Error::refused("the mesh has more triangles than the witness describes");
         if matches!(domain, Domain::Square(n) if (*n as usize).saturating_pow(2).saturating_mul(2) > most_triangles)
         {
             return Err(too_many());
         }
-        let first = Self::unrefined(domain, recipe)?;
-        recipe.refinements.iter().try_fold(first, |tiling, step| {
-            let growth = if matches!(step, Step::Uniform) { 4 } else { 1 };
-            if growth * tiling.triangles.len() > most_triangles {
-                Err(too_many())
-            } else {
-                tiling.apply(step.clone())
+        let (mut tiling, mut steps) = (Self::unrefined(domain, recipe)?, recipe.refinements.iter());
+        let (mut size, mut uniform) = (plan.size, plan.uniform);
+        loop {
+            let too_long = size.and_then(|size| tiling.halving(size));
+            size = size.filter(|_| too_long.is_some());
+            let planned = too_long.or_else(|| {
+                uniform = uniform.checked_sub(1)?;
+                Some(Step::Uniform)
+            });
+            let step = match (steps.next(), planned) {
+                (None, None) => return Ok(tiling),
+                (Some(step), Some(planned)) if *step == planned => planned,
+                (Some(step), None) if plan.is_adaptive => step.clone(),
+                _ => return Err(Error::refused("the mesh is not refined as the options of the problem say")),
+            };
+            if tiling.triangles.len() * if step == Step::Uniform { 4 } else { 1 } > most_triangles {
+                return Err(too_many());
             }
-        })
+            tiling = tiling.apply(step)?;
+        }
     }
 
     /// Trusts nothing in the recipe.
     pub fn prove(domain: &Domain, recipe: &Recipe) -> Result<Self> {
-        Self::prove_within(domain, recipe, usize::MAX)
+        let first = Self::unrefined(domain, recipe)?;
+        recipe.refinements.iter().try_fold(first, |tiling, step| tiling.apply(step.clone()))
+    }
+
+    /// The bisection of the triangles with an edge longer than `size`, by operations that round alike everywhere.
+    fn halving(&self, size: f64) -> Option<Step> {
+        let square = |part: Ball| (part.mid() / size) * (part.mid() / size);
+        let too_long =
+            |&triangle: &u32| self.sides(triangle as usize).iter().any(|&[x, y]| square(x) + square(y) > 1.0);
+        let marked: Vec<u32> = (0..self.triangles.len() as u32).filter(too_long).collect();
+        (!marked.is_empty()).then_some(Step::Bisect(Indices(marked)))
+    }
+
+    /// Bisects until no edge is longer than `size`.
+    pub fn reduce_to(mut self, size: f64) -> Result<Self> {
+        while let Some(step) = self.halving(size) {
+            self = self.apply(step)?;
+        }
+        Ok(self)
     }
 
     fn unrefined(domain: &Domain, recipe: &Recipe) -> Result<Self> {

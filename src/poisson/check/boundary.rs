@@ -136,10 +136,10 @@ impl Boundary {
 
 fn failure(function: &Function, is_dirichlet: bool, place: &str) -> Error {
     if is_dirichlet {
-        let cause = format!("the Dirichlet data jumps, is undefined or has no bounded slope near {place}");
+        let cause = format!("the Dirichlet data jumps, is undefined or is too steep near {place}");
         function
             .blame(Error::input(cause), "u =")
-            .help("if the formula is singular at a corner, give the sides that meet there simpler ones")
+            .help("it needs a bounded slope, but may start like a power above 1/2 at a node whose coordinates are doubles")
     } else {
         let cause = format!("the Neumann data is not proved defined and bounded near {place}");
         function.blame(Error::input(cause), "the flux is")

@@ -11,6 +11,7 @@ pub(crate) mod dirichlet;
 mod element;
 mod errors;
 mod forest;
+mod germ;
 pub(crate) mod patch;
 mod projection;
 mod quadrature;
@@ -46,7 +47,7 @@ pub(crate) fn recheck(certificate: &Certificate) -> Result<serde_json::Value> {
     let Request { problem, options } = certificate.problem()?;
     let Stored::<Recipe, Witness> { mesh, mut fields } = certificate.witness()?;
     // A mesh has more edges than triangles.
-    let mesh = Tiling::prove_within(&problem.domain, &mesh, fields.pair.flux.edges.len())?;
+    let mesh = Tiling::prove_planned(&problem.domain, &mesh, options.plan()?, fields.pair.flux.edges.len())?;
     if let Some(given) = options.solution {
         fields.p1 = Some(Doubles(given.on(&mesh)?));
     }
@@ -139,9 +140,9 @@ fn describe(data: &Data, obstacle: Option<&str>, bounds: &mut Bounds) -> Result<
         bounds.notes.push(dirichlet::MATCHED.into());
         bounds
             .hypotheses
-            .push(format!("The Dirichlet data has a bounded slope on each edge. {}", dirichlet::MATCHED));
+            .push(format!("The slope of the Dirichlet data is in L² on each edge. {}", dirichlet::MATCHED));
     } else if data.boundary.has_values {
-        bounds.hypotheses.push("The Dirichlet data is continuous, with a bounded slope.".into());
+        bounds.hypotheses.push("The Dirichlet data is continuous, with a slope in L².".into());
     }
     if let Some(shift) = data.shifts.iter().map(|shift| shift.interval()).reduce(|a, b| a.hull(&b)) {
         let shift = bounds.shift.insert(data.units.load().print(shift)?);

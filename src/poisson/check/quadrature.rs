@@ -34,6 +34,11 @@ pub(super) struct Aim {
 /// A point near which the proof failed.
 pub(crate) type Near = [f64; 2];
 
+/// A point of a small box, on an axis if it can be.
+pub(super) fn inside(bounds: [Interval; 2]) -> Near {
+    bounds.map(|range| if range.contains(0.0) { 0.0 } else { range.mid() })
+}
+
 /// A part of a triangle.
 #[derive(Clone, Copy)]
 struct Piece {
@@ -169,7 +174,7 @@ fn subdivide(
             let Some(patch) = Patch::over(function, bounds(piece.corners)) else {
                 failures += 1;
                 if piece.depth == DEPTH || failures > PATIENCE {
-                    return Err(piece.middle());
+                    return Err(inside(bounds(piece.corners)));
                 }
                 pending.extend(piece.quarters());
                 continue;
@@ -228,7 +233,7 @@ pub(super) fn positive_range(function: &Expr, corners: [[Ball; 2]; 3]) -> Result
         if range.lo() > 0.0 && range.is_bounded() && (piece.depth >= 2 || range.hi() < 2.0 * range.lo()) {
             hull = Some(hull.map_or(range, |hull| hull.hull(&range)));
         } else if piece.depth == DEPTH || spent > PATIENCE || range.hi() <= 0.0 {
-            return Err(piece.middle());
+            return Err(inside(bounds(piece.corners)));
         } else {
             pending.extend(piece.quarters());
         }

@@ -6,8 +6,9 @@ use std::array::from_fn;
 
 use rayon::prelude::*;
 
+use super::germ::Germ;
 use super::patch::best_degree;
-use super::quadrature::Near;
+use super::quadrature::{Near, inside};
 use super::sums::length;
 use super::units::Unit;
 use crate::arith::{Ball, Interval, Real, Ring, Series};
@@ -18,6 +19,8 @@ const DEPTH: u32 = 45;
 /// The pieces that one edge may spend, and that all share.
 const PIECES: std::ops::RangeInclusive<usize> = 64..=1024;
 const ALL_PIECES: usize = 1 << 17;
+/// The piece at a singular end stays above this share of the size of its coordinates, so that doubles keep the next piece off that end.
+const RESOLUTION: f64 = 1e-11;
 
 /// A function on a boundary edge, which has the domain on its left.
 pub(super) struct Along<'a> {
@@ -39,7 +42,7 @@ pub(crate) struct Trace {
     pub rest: f64,
 }
 
-/// A polynomial in (τ − centre)/half that is within `error` of the function.
+/// A polynomial in (τ − centre)/half whose distance from the function is at most `error`.
 struct Piece {
     centre: f64,
     half: f64,
@@ -65,8 +68,11 @@ impl Along<'_> {
         let step = self.step.map(Ball::interval);
         let expand = |at: Interval| {
             let point = self.point(at);
-            let [x, y] =
-                from_fn(|axis| Series::from_terms(vec![point[axis], step[axis] * (half / 2.0)], TERMS));
+            // A coordinate that stays fixed may be one by which the function has no derivative.
+            let [x, y] = from_fn(|axis| match step[axis] {
+                Interval::ZERO => Series::constant(point[axis], TERMS),
+                step => Series::from_terms(vec![point[axis], step * (half / 2.0)], TERMS),
+            });
             let [nx, ny] = self.normal.map(|part| Series::constant(part.interval(), TERMS));
             let series = self.function.eval(&[x, y, nx, ny]);
             let bounded = series.range().is_bounded();
@@ -90,6 +96,20 @@ impl Along<'_> {
         })
     }
 
+    /// The slope on a piece at an end of the edge, where it may be unbounded.
+    fn last_piece(&self, centre: f64, half: f64) -> Option<Piece> {
+        if !self.derivative || centre == 0.0 || centre.abs() + half != 1.0 {
+            return None;
+        }
+        let (end, step) = (self.ends[usize::from(centre > 0.0)], self.step.map(Ball::interval));
+        let inwards = |axis: usize| Germ::line(end[axis].interval(), step[axis] * half.copysign(-centre));
+        let steepness = self.function.eval(&[inwards(0), inwards(1)]).steepness();
+        let error = (self.unit.reduce(steepness) / (2.0 * half)).hi();
+        let [reach, size] = [self.step, end].map(|[x, y]| x.mag().max(y.mag()));
+        let excess = if reach * half > RESOLUTION * size.max(reach) { error * half } else { 0.0 };
+        error.is_finite().then_some(Piece { centre, half, terms: [0.0; TERMS], error, excess })
+    }
+
     fn trace(&self, most: usize, tolerance: f64, relative: f64) -> Result<Trace, Near> {
         let shortest = 1.0 / (1u64 << DEPTH) as f64;
         let (mut pieces, mut pending) = (Vec::<Piece>::new(), vec![(0.0, 1.0)]);
@@ -97,12 +117,12 @@ impl Along<'_> {
             |centre: f64, half: f64| [(centre - half / 2.0, half / 2.0), (centre + half / 2.0, half / 2.0)];
         loop {
             while let Some((centre, half)) = pending.pop() {
-                match self.piece(centre, half) {
+                match self.piece(centre, half).or_else(|| self.last_piece(centre, half)) {
                     Some(piece) => pieces.push(piece),
                     None if half > shortest && pieces.len() < 4 * PIECES.end() => {
                         pending.extend(halves(centre, half))
                     }
-                    None => return Err(self.point(centre.into()).map(Interval::mid)),
+                    None => return Err(inside(self.point(Interval::new(centre - half, centre + half)))),
                 }
             }
             let size: f64 =
@@ -203,7 +223,18 @@ mod tests {
     }
 
     #[test]
-    fn an_unbounded_slope_is_refused() {
+    fn a_slope_may_be_unbounded_at_either_end() {
+        // The slope of (1 ± τ)^(3/4) has the mean ±2^(−1/4), and the mean square 9√2/16.
+        for (text, sign) in [("(1 + x)^(3/4)", 1.0), ("(1 - x)^(3/4) + sqrt(y)", -1.0)] {
+            let (trace, mean) = (on_bottom(text, true).unwrap(), sign * 2f64.powf(-0.25));
+            assert!(trace.moments[0].interval().contains(mean) && trace.moments[0].rad() < 1e-7, "{text}");
+            let distance = (9.0 * 2f64.sqrt() / 16.0 - mean * mean).sqrt();
+            assert!((1.0..1.01).contains(&(trace.distance(Ball::ZERO) / distance)), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_slope_with_no_finite_norm_is_refused() {
         assert!(on_bottom("sqrt(x + 1)", false).is_ok());
         assert!(on_bottom("sqrt(x + 1)", true).is_err());
     }

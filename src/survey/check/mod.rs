@@ -83,13 +83,13 @@ pub(super) trait Elements: Sync {
 
 /// Proves the tiling again, unless it has more than about `most` elements.
 pub(super) fn with_elements<T>(
-    domain: &Domain,
+    Problem { domain, options }: &Problem,
     mesh: &Mesh,
     most: usize,
     then: impl FnOnce(&dyn Elements) -> Result<T>,
 ) -> Result<T> {
     match (mesh, domain) {
-        (Mesh::Straight(recipe), _) => then(&Tiling::prove_within(domain, recipe, most)?),
+        (Mesh::Straight(recipe), _) => then(&Tiling::prove_planned(domain, recipe, options.plan()?, most)?),
         (Mesh::Curved(layout), Domain::Outline(outline)) => {
             let shape = crate::curved::Shape::prove(outline)?;
             then(&Curved::new(crate::curved::Tiling::prove(&shape, layout)?, outline))
