@@ -3,8 +3,6 @@
 //! Each command of the `errconst` program is a function here. Floating point searches for a
 //! witness, and interval or exact arithmetic proves each [`Enclosure`] from it.
 
-#![allow(dead_code, unused_imports)]
-
 pub mod appendix;
 mod arith;
 mod certificate;

@@ -6,7 +6,7 @@ use super::fields::Fields;
 use super::poly::Poly;
 use super::tiling::Tiling;
 use crate::arith::{Ball, Interval, Real, Ring};
-use crate::poisson::check::{POINCARE, Projection, project};
+use crate::poisson::check::{Aim, POINCARE, Projection, project};
 use crate::poisson::problem::near;
 use crate::{Error, Result};
 
@@ -25,12 +25,11 @@ impl Projections {
         }
         let count = tiling.len() as f64;
         let relative = if degree == 1 { 1e-3 / count } else { 0.1 / (count * count) }.clamp(1e-14, 1e-7);
-        project(&data.f.expr, tiling.len(), |cell| tiling.corners(cell), relative).map(Self).map_err(
-            |place| {
-                let place = near(tiling.shape.scale.restore(place));
-                Error::input(format!("f is not proved defined and bounded near {place}")).at(&data.f.place)
-            },
-        )
+        let aim = Aim { relative, oscillation: Some(degree - 1) };
+        project(&data.f.expr, tiling.len(), |cell| tiling.corners(cell), aim).map(Self).map_err(|place| {
+            let place = near(tiling.shape.scale.restore(place));
+            Error::input(format!("f is not proved defined and bounded near {place}")).at(&data.f.place)
+        })
     }
 
     #[inline]

@@ -25,7 +25,7 @@ pub(super) use convex::Setting;
 pub(super) use data::{Data, Part};
 pub(super) use element::{Element, Field, Quadratic, outflows, outward};
 pub(crate) use projection::Projection;
-pub(crate) use quadrature::project;
+pub(crate) use quadrature::{Aim, project};
 pub(crate) use sums::scatter;
 pub(crate) use units::{Unit, Units};
 

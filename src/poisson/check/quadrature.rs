@@ -24,7 +24,7 @@ const SLACK: f64 = 3e-4;
 
 /// When to stop subdividing. It has no bearing on what is proved.
 #[derive(Clone, Copy)]
-pub(super) struct Aim {
+pub(crate) struct Aim {
     /// The accuracy, as a share of the function's size.
     pub relative: f64,
     /// The bound has a term for the distance from the polynomials of this degree.
