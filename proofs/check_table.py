@@ -100,10 +100,25 @@ def atan(x: Real) -> Real:
     return total * Real(2**32)
 
 
+def log(x: Real) -> Real:
+    """Takes 500 roots, and then 1 − 1/x ≤ log x ≤ x − 1."""
+    for _ in range(500):
+        x = sqrt(x)
+    return Real(1 - 1 / x.lo, x.hi - 1) * Real(2**500)
+
+
+def atan2(y: Real, x: Real) -> Real:
+    return PI if y.lo == y.hi == 0 > x.hi else Real(2) * atan(y / (sqrt(x**2 + y**2) + x))
+
+
 PI = Real(4) * atan(Real(1))
-cos, sin = partial(series, [1, 0, -1, 0]), partial(series, [0, 1, 0, -1])
-FUNCTIONS: dict[str, Callable[[Real], Real]] = {"sqrt": sqrt, "abs": abs, "atan": atan, "cos": cos}
-FUNCTIONS |= {"sin": sin, "tan": lambda x: sin(x) / cos(x), "exp": partial(series, [1, 1, 1, 1])}
+cos, sin, exp = partial(series, [1, 0, -1, 0]), partial(series, [0, 1, 0, -1]), partial(series, [1, 1, 1, 1])
+cosh, sinh = partial(series, [1, 0, 1, 0]), partial(series, [0, 1, 0, 1])
+FUNCTIONS: dict[str, Callable[..., Real]] = {"sqrt": sqrt, "abs": abs, "exp": exp, "log": log, "ln": log}
+FUNCTIONS |= {"cos": cos, "sin": sin, "tan": lambda x: sin(x) / cos(x), "atan": atan, "atan2": atan2}
+FUNCTIONS |= {"cosh": cosh, "sinh": sinh, "tanh": lambda x: sinh(x) / cosh(x)}
+FUNCTIONS["min"] = lambda *xs: Real(min(x.lo for x in xs), min(x.hi for x in xs))
+FUNCTIONS["max"] = lambda *xs: Real(max(x.lo for x in xs), max(x.hi for x in xs))
 OPERATORS = {ast.Add: Real.__add__, ast.Sub: Real.__sub__, ast.Mult: Real.__mul__, ast.Div: Real.__truediv__}
 DECIMAL = r"(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?"
 
@@ -120,17 +135,18 @@ def number(text: str) -> Real:
                 return PI
             case ast.UnaryOp(ast.USub() | ast.UAdd() as sign, x):
                 return Real(-1 if isinstance(sign, ast.USub) else 1) * value(x)
-            case ast.BinOp(x, ast.Pow(), y) if (n := value(y)).lo == n.hi == floor(n.hi):
-                return value(x) ** floor(n.hi)
+            case ast.BinOp(x, ast.Pow(), y):
+                n = value(y)
+                return value(x) ** floor(n.hi) if n.lo == n.hi == floor(n.hi) else exp(n * log(value(x)))
             case ast.BinOp(x, operator, y) if type(operator) in OPERATORS:
                 return OPERATORS[type(operator)](value(x), value(y))
-            case ast.Call(ast.Name(name), [x], []) if name in FUNCTIONS:
-                return FUNCTIONS[name](value(x))
+            case ast.Call(ast.Name(name), arguments, []) if name in FUNCTIONS:
+                return FUNCTIONS[name](*map(value, arguments))
         raise ValueError(f"this checker cannot evaluate {text!r}")
 
     require(not re.search("[\"'#]", text), "an expression is malformed")
     plain = text.strip().translate(str.maketrans({"^": "**", "−": "-", "×": "*", "·": "*"}))
-    return value(ast.parse(re.sub(DECIMAL, r'"\g<0>"', plain), mode="eval").body)
+    return value(ast.parse(re.sub(r"(?<!\w)" + DECIMAL, r'"\g<0>"', plain), mode="eval").body)
 
 
 # ---- 2. Exact calculus on a triangle ----------------------------------------------------------------------
