@@ -1,31 +1,57 @@
-//! The check that belongs to each kind of certificate.
+//! What belongs to each kind of certificate.
 
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::{Certificate, Error, ErrorKind, Result};
+use crate::certificate::to_value;
+use crate::constants::{sup, table};
+use crate::{Certificate, Error, ErrorKind, Result, curved, element, modulus, poisson, survey};
 
-/// Proves a result from the problem and the witness alone.
-type Recheck = fn(&Certificate) -> Result<Value>;
+type Step<T> = fn(&Certificate) -> Result<T>;
 
-const KINDS: &[(&str, Recheck)] = &[
-    // one line for each command
-    ("table", crate::constants::table::recheck),
-    ("mesh", crate::survey::recheck),
-    ("sup", crate::constants::sup::recheck),
-    ("solve", crate::poisson::recheck),
-    ("modulus", crate::modulus::recheck),
-    ("curved", crate::curved::recheck),
-    ("element", crate::element::recheck),
+struct Kind {
+    name: &'static str,
+    restate: Step<Value>,
+    /// Proves a result from the problem and the witness alone.
+    recheck: Step<Value>,
+    /// Searches again, from the problem alone.
+    recompute: Step<Certificate>,
+}
+
+const fn kind<Problem: Serialize + DeserializeOwned>(
+    name: &'static str,
+    recheck: Step<Value>,
+    recompute: Step<Certificate>,
+) -> Kind {
+    Kind { name, restate: |certificate| to_value(&certificate.problem::<Problem>()?), recheck, recompute }
+}
+
+const KINDS: &[Kind] = &[
+    kind::<table::Request>("table", table::recheck, table::recompute),
+    kind::<sup::Request>("sup", sup::recheck, sup::recompute),
+    kind::<survey::Problem>("mesh", survey::recheck, survey::recompute),
+    kind::<element::Problem>("element", element::recheck, element::recompute),
+    kind::<poisson::Request>("solve", poisson::recheck, poisson::recompute),
+    kind::<poisson::Request>("curved", curved::recheck, poisson::recompute),
+    kind::<modulus::Problem>("modulus", modulus::recheck, modulus::recompute),
 ];
+
+fn kind_of(certificate: &Certificate) -> Result<&'static Kind> {
+    let (name, known) = (certificate.kind(), KINDS.iter().map(|kind| kind.name));
+    let unknown = || Error::unknown("kind of certificate", name, known).with_kind(ErrorKind::Refused);
+    KINDS.iter().find(|kind| kind.name == name).ok_or_else(unknown)
+}
+
+/// The problem as the check reads it. A file may spell it otherwise, with a list for an object, say.
+pub(crate) fn problem(certificate: &Certificate) -> Result<Value> {
+    (kind_of(certificate)?.restate)(certificate)
+}
 
 /// The result that the witness proves, if the claims follow from it.
 pub(crate) fn proved(certificate: &Certificate) -> Result<Value> {
-    let kind = certificate.kind();
-    let proved = match KINDS.iter().find(|(name, _)| *name == kind) {
-        Some((_, recheck)) => recheck(certificate),
-        None => Err(Error::unknown("kind of certificate", kind, KINDS.iter().map(|(name, _)| name))),
-    };
-    let proved = proved.map_err(|error| error.with_kind(ErrorKind::Refused))?;
+    let recheck = kind_of(certificate)?.recheck;
+    let proved = recheck(certificate).map_err(|error| error.with_kind(ErrorKind::Refused))?;
     certificate.follows_from(&proved).map(|()| proved)
 }
 
@@ -44,13 +70,5 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
 /// # Errors
 /// Those of the command that made the certificate.
 pub fn recompute(certificate: &Certificate) -> Result<Vec<String>> {
-    let fresh = match certificate.kind() {
-        "table" => crate::constants::table::recompute(certificate),
-        "sup" => crate::constants::sup::recompute(certificate),
-        "solve" | "curved" => crate::poisson::recompute(certificate),
-        "modulus" => crate::modulus::recompute(certificate),
-        "element" => crate::element::recompute(certificate),
-        kind => Err(Error::unknown("kind of certificate", kind, KINDS.iter().map(|(name, _)| name))),
-    };
-    Ok(certificate.differences(&fresh?))
+    Ok(certificate.differences(&(kind_of(certificate)?.recompute)(certificate)?))
 }

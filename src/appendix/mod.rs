@@ -21,6 +21,7 @@ mod formula;
 mod kinds;
 mod lemmas;
 mod names;
+mod pages;
 mod record;
 mod text;
 mod works;
@@ -116,8 +117,8 @@ impl Appendix {
     /// Writes the folder, whole or not at all.
     ///
     /// # Errors
-    /// If it cannot be written, or holds anything. With `replace` it may: an earlier appendix is
-    /// removed, and other files stay.
+    /// If it cannot be written, or holds anything. With `replace` it may: the files of an earlier
+    /// appendix are removed, and any other file stays, or is an error if it is in the way.
     pub fn write(&self, folder: impl AsRef<Path>, replace: bool) -> Result<()> {
         folder::write(folder.as_ref(), &self.files, replace)
     }
@@ -157,7 +158,9 @@ impl Verified<'_> {
 fn overlay(proved: &mut Value, claim: &Value) {
     match (proved, claim) {
         (Value::Object(proved), Value::Object(claim)) => {
-            for (key, proved) in proved.iter_mut().filter(|(key, _)| !PROSE.contains(&key.as_str())) {
+            // Bounds of derivatives may be hypotheses, and a wider one would make the statement stronger.
+            let is_result = |key: &str| key != "derivatives" && !PROSE.contains(&key);
+            for (key, proved) in proved.iter_mut().filter(|(key, _)| is_result(key)) {
                 claim.get(key).into_iter().for_each(|claim| overlay(proved, claim));
             }
         }
@@ -173,7 +176,8 @@ fn verify(source: &Source, name: String, key: String) -> Result<Verified<'_>> {
     let certificate = Certificate::from_bytes(&source.bytes)?;
     let mut claims = crate::kinds::proved(&certificate)?;
     overlay(&mut claims, certificate.claims());
-    Ok(Verified { name, key, bytes: &source.bytes, problem: certificate.problem()?, certificate, claims })
+    let problem = crate::kinds::problem(&certificate)?;
+    Ok(Verified { name, key, bytes: &source.bytes, problem, certificate, claims })
 }
 
 fn compose(results: &[Verified], exhibits: &[Exhibit]) -> Result<Vec<Block>> {
@@ -227,8 +231,10 @@ pub fn appendix(certificates: &[Source], options: &Options) -> Result<Appendix> 
     let bounds = results.iter().flat_map(|result| names::bounds(&result.key, &result.claims)).collect();
     let document =
         Document::new(crate::report::escape::line(&options.title), compose(&results, &exhibits)?, bounds);
-    let script = (SCRIPT.into(), record::script(&results, &exhibits));
-    let texts = write::files(&document, options.format).into_iter().chain([script]);
-    let copies = exhibits.into_iter().map(|exhibit| (exhibit.path, exhibit.bytes.to_vec()));
-    Ok(Appendix { files: texts.map(|(path, text)| (path, text.into_bytes())).chain(copies).collect() })
+    let texts = write::files(&document, options.format).into_iter().chain(pages::cited(&document));
+    let copies = exhibits.iter().map(|exhibit| (exhibit.path.clone(), exhibit.bytes.to_vec()));
+    let mut files: Vec<_> = texts.map(|(path, text)| (path, text.into_bytes())).chain(copies).collect();
+    let listing = folder::listing(files.iter().map(|(path, _)| path.as_str()).chain([SCRIPT]));
+    files.push((SCRIPT.into(), format!("{}\n{listing}", record::script(&results, &exhibits)).into_bytes()));
+    Ok(Appendix { files })
 }

@@ -34,7 +34,7 @@ use crate::{Certificate, Enclosure, Outline, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Problem {
+pub(crate) struct Problem {
     domain: Outline,
     element: Options,
 }

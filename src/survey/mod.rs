@@ -56,7 +56,7 @@ impl Default for Options {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Problem {
+pub(crate) struct Problem {
     domain: Domain,
     options: Options,
 }

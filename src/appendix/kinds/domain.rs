@@ -68,13 +68,19 @@ impl Proposition<'_> {
         let Some(outline) = domain.get("outline") else {
             return self.say(match domain.get("square") {
                 Some(_) => "Let $\\Omega$ be the unit square $(0, 1)^2$.".into(),
-                None => format!("Let $\\Omega$ be the union of the triangles in {}, whose coordinates are binary numbers.", self.input()),
+                None => format!("Let $\\Omega$ be the union of the triangles in {}, joined where they share nodes. Their coordinates are binary numbers.", self.input()),
             });
         };
         self.say(format!("Let $\\Omega$ be {}.", self.enclosed_by(outline, "P")));
         for region in items(&outline["regions"]) {
             let boundary = self.chain(&region["outline"], "R", &mut 0);
-            self.say(format!("Its region {} lies within {boundary}.", code(text(&region["name"]))));
+            self.say(format!("Its region {} is the part within {boundary}.", code(text(&region["name"]))));
+        }
+        match items(&outline["regions"]).len() {
+            0 => {}
+            1 => self.say("The rest is the region `domain`."),
+            _ => self
+                .say("A point of several regions belongs to the last, and the rest is the region `domain`."),
         }
     }
 }

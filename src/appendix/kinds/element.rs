@@ -105,9 +105,7 @@ pub(super) fn interpolation(proposition: &mut Proposition, options: &Value, clai
     ));
     let mut lemmas: Vec<&str> = present.iter().map(|it| it.2).collect();
     // The bound for the linear interpolant is the least of several.
-    lemmas.extend(
-        claims["estimates"].get("zenisek").map(|_| "[#exact]").filter(|exact| !lemmas.contains(exact)),
-    );
+    lemmas.splice(..0, claims["estimates"].get("zenisek").map(|_| "[#exact]"));
     lemmas.dedup();
     proposition.argue(format!("Evaluate the bounds of {}, with enclosures of the geometry.", series(lemmas)));
     if !errors.is_empty() {

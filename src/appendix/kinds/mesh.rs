@@ -42,6 +42,7 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
         "each triangle",
     );
     if claims.get("estimates").is_some() {
+        proposition.say("The apex of an element is its first vertex.");
         element::interpolation(proposition, &problem["options"]["element"], claims, "each element");
     }
     proposition.draw_domain(stored, "/mesh/straight");

@@ -32,6 +32,12 @@ pub(super) struct Proposition<'a> {
     pub constants: Vec<Constant>,
 }
 
+/// The marks of a hypothesis that no check can prove, which so belongs in the statement.
+const ASSUMED: [&str; 4] = [" taken ", " assumed ", "cannot prove", "At the tip of a cusp"];
+/// The marks of a hypothesis that the statement has already.
+const SAID: [&str; 3] = ["each given Mk", "is the least Dirichlet energy", "f is shifted by"];
+/// The marks of a note for the program's user, or of one that the statement has already.
+const NOISE: [&str; 4] = [" left out", " --", "plus a shift", "the straight triangles of"];
 /// A table has at most this many rows, so that it fits a page.
 const ROWS: usize = 32;
 /// Two ends that are longer than this together go on two lines.
@@ -59,16 +65,18 @@ impl<'a> Proposition<'a> {
     pub fn blocks(mut self) -> Vec<Block> {
         let [hypotheses, notes] = ["hypotheses", "notes"].map(|key| items(&self.result.claims[key]));
         let sentences = |list: Vec<&Value>| list.into_iter().map(sentence).collect::<Vec<_>>().join(" ");
-        if !hypotheses.is_empty() {
-            self.proof.push(format!(
-                "The check records these hypotheses. {}",
-                sentences(hypotheses.iter().collect())
-            ));
+        let has = |sentence: &Value, parts: &[&str]| parts.iter().any(|part| text(sentence).contains(part));
+        let (assumed, checked): (Vec<_>, Vec<_>) =
+            hypotheses.iter().filter(|it| !has(it, &SAID)).partition(|it| has(it, &ASSUMED));
+        if !assumed.is_empty() {
+            self.say(sentences(assumed));
+        }
+        if !checked.is_empty() {
+            self.proof.insert(0, format!("The check proves the hypotheses first. {}", sentences(checked)));
         }
         let label = Label { noun: "Proposition", key: self.result.label() };
         let statement = Block::Statement { label, title: code(&self.result.name), body: self.body };
-        // A note of what is left out would be noise here, and names flags that the reader does not know.
-        let matters = |note: &&Value| !hypotheses.contains(note) && !sentence(note).contains(" left out");
+        let matters = |note: &&Value| !hypotheses.contains(note) && !has(note, &NOISE);
         let remarks: Vec<&Value> = notes.iter().filter(matters).take(8).collect();
         let remark =
             (!remarks.is_empty()).then(|| Block::Paragraph(format!("Remark. {}", sentences(remarks))));
@@ -96,7 +104,10 @@ impl<'a> Proposition<'a> {
     }
 
     fn next_label(&self, noun: &'static str) -> Label {
-        Label { noun, key: format!("{}-{}", self.result.label(), self.exhibits.len() + 1) }
+        Label {
+            noun,
+            key: format!("{}-{}-{}", noun.to_lowercase(), self.result.key, self.exhibits.len() + 1),
+        }
     }
 
     /// Adds a table, in parts if it is long, and returns a reference to it.

@@ -62,7 +62,8 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
         ));
     }
     proposition.argue(format!(
-        "The certificate holds two functions of degree ${}$ on ${}$ elements, which cover $\\Omega$ by [#curves]. \
+        "The certificate holds two functions of degree ${}$ on ${}$ elements, which cover $\\Omega$ by [#curves], \
+         apart from any tail of a cusp or channel on which both are constant. \
          Bound their energies by [#fan], and apply [#{}].",
         claims["degree"],
         claims["elements"],

@@ -81,12 +81,15 @@ fn scheme(name: &str) -> &'static str {
 fn say_solutions(proposition: &mut Proposition, problem: &Value, claims: &Value) {
     let mesh = domain::mesh(&problem["domain"], claims);
     if let Some(name) = claims["scheme"].as_str() {
-        return proposition
-            .say(format!("On {mesh}, let $u_h$ be the stored function, from {}.", scheme(name)));
+        proposition.argue(format!("The nodal values were computed with {}.", scheme(name)));
+        return proposition.say(format!(
+            "On {mesh}, let $u_h \\in H^1(\\Omega)$ have the stored nodal values and the exact Dirichlet data, \
+             as `proofs/curved.md` defines it."
+        ));
     }
     let stored =
         SOLUTIONS.iter().filter(|it| !it.1.is_empty() && claims.pointer(it.0).is_some()).map(|it| it.1);
-    proposition.say(format!("On {mesh}, take {} whose coefficients the certificate holds.", series(stored)));
+    proposition.say(format!("On {mesh}, take {}, with the stored coefficients.", series(stored)));
     if claims.get("enriched").is_some() {
         proposition.say(r"Let $\tilde u_h$ be piecewise quadratic, with the gradient $k^{-1} p_h$ and the means $\bar u_h$.");
     }
@@ -99,9 +102,9 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
     let equation = &problem["equation"];
     proposition.say_domain(&problem["domain"]);
     proposition.say(format!(
-        "Let $u$ be the weak solution of $$-\\operatorname{{div}}(k \\nabla u) = {}{} \\quad \\text{{in }} \\Omega,$$ with {}, and {}",
-        expression(&equation["f"]),
+        "Let $u$ be the weak solution of $$-\\operatorname{{div}}(k \\nabla u) = f{} \\quad \\text{{in }} \\Omega,$$ with $f = {}$, {}, and {}",
         if claims.get("shift").is_some() { " + s" } else { "" },
+        expression(&equation["f"]),
         coefficient(&equation["k"]),
         conditions(problem),
     ));

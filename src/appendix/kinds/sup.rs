@@ -1,12 +1,13 @@
 //! The supremum of a constant over a family of triangles.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::Proposition;
 use super::constants::named;
 use crate::appendix::formula::{angle, between, expression};
 use crate::appendix::text::series;
 use crate::constants::Constant::*;
+use crate::constants::check::covering::Witness;
 
 fn limits(family: &Value) -> Vec<String> {
     let span = |key: &str, show: fn(&Value) -> String| {
@@ -39,13 +40,14 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
         return proposition.argue_formulas(&[C6]);
     }
     proposition.say(format!("Then $${}.$$", between(&supremum, &claims["supremum"])));
-    let witness: Value = proposition.result.certificate.witness().unwrap_or_default();
+    let Ok(Witness { member, cells, .. }) = proposition.result.certificate.witness() else { return };
+    let member = json!(member);
     proposition.argue(format!(
         "The lower bound is that of the triangle with $\\alpha = {}$ and $\\theta = {}$. For the upper bound, the certificate divides \
          the set of all shapes into {} cells. Each cell lies outside $F$, or has a bound that holds on all of it.",
-        expression(&witness["member"]["alpha"]),
-        angle(&witness["member"]["theta"]),
-        super::items(&witness["cells"]).len(),
+        expression(&member["alpha"]),
+        angle(&member["theta"]),
+        cells.len(),
     ));
     proposition.argue_transfer(&[constant], "whole cells");
 }

@@ -33,7 +33,8 @@ pub(super) fn page(document: &Document) -> String {
     page += "<h2>References</h2>\n<ol>\n";
     for work in &document.works {
         let [before, after] = work.around_title().map(|text| xml(&text));
-        page += &format!("<li id=\"{}\">{before}<cite>{}</cite>{after}</li>\n", work.key, xml(work.title));
+        page +=
+            &format!("<li id=\"cite-{}\">{before}<cite>{}</cite>{after}</li>\n", work.key, xml(work.title));
     }
     page + "</ol>\n</body>\n</html>\n"
 }
@@ -44,7 +45,7 @@ fn inline(document: &Document, text: &str) -> String {
         Span::Code(text) => format!("<code>{}</code>", xml(&text)),
         Span::Math(tex) => format!("<math>{}</math>", math::mathml(&tex)),
         Span::Display(tex) => format!("<math display=\"block\">{}</math>", math::mathml(&tex)),
-        Span::Citation(key) => format!("[<a href=\"#{key}\">{}</a>]", document.citation(&key)),
+        Span::Citation(key) => format!("[<a href=\"#cite-{key}\">{}</a>]", document.citation(&key)),
         Span::Reference(key) => format!("<a href=\"#{key}\">{}</a>", document.name(&key)),
         Span::Break => "<br>".into(),
     };

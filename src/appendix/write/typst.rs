@@ -41,7 +41,7 @@ pub(super) fn files(document: &Document) -> Vec<(String, String)> {
     for (index, work) in document.works.iter().enumerate() {
         let [before, after] = work.around_title().map(|text| words(&text));
         text += &format!(
-            "  [\\[{}\\] <errconst:{}>], [{before}#emph[{}];{after}],\n",
+            "  [\\[{}\\] <errconst:cite-{}>], [{before}#emph[{}];{after}],\n",
             index + 1,
             work.key,
             words(work.title)
@@ -86,7 +86,7 @@ fn inline(document: &Document, text: &str) -> String {
         Span::Code(text) => format!("#text(style: \"normal\", raw({}));", string(&text)),
         Span::Math(tex) => format!("${}$", math::typst(&tex)),
         Span::Display(tex) => format!("$ {} $", math::typst(&tex)),
-        Span::Citation(key) => format!("#link(<errconst:{key}>)[\\[{}\\]];", document.citation(&key)),
+        Span::Citation(key) => format!("#link(<errconst:cite-{key}>)[\\[{}\\]];", document.citation(&key)),
         Span::Reference(key) => format!("#link(<errconst:{key}>)[{}];", document.name(&key)),
         Span::Break => "#linebreak();".into(),
     };
