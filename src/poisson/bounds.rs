@@ -94,12 +94,7 @@ pub struct Measured {
     pub l2_error: f64,
 }
 
-/// Rounds outward to six digits, or to three more than its ends share.
-pub(crate) fn printed(value: Interval) -> Result<Enclosure> {
-    printed_times(value, 0)
-}
-
-/// The same for the product with 2^`exponent`, which may lie beyond doubles.
+/// Rounds the product with 2^`exponent` outward: to six digits, or to three more than its ends share.
 pub(super) fn printed_times(value: Interval, exponent: i32) -> Result<Enclosure> {
     let (mut digits, mut step) = (6, value.mag() / 1e3);
     while digits < 17 && step > value.width() {

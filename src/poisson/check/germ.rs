@@ -29,6 +29,11 @@ impl Term {
         Self { power: self.power, size: self.size * factor, slope: self.slope * factor }
     }
 
+    fn product(self, other: Self) -> Self {
+        let slope = self.size * other.slope + self.slope * other.size;
+        Self::new(Interval::point(self.power) + other.power, self.size * other.size, slope)
+    }
+
     /// The same function, with a power that is no higher.
     fn lowered(self, power: f64) -> Self {
         if power == self.power { self } else { Self { power, ..self.times(Interval::new(0.0, 1.0)) } }
@@ -120,13 +125,7 @@ impl Sub for Germ {
 impl Mul for Germ {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
-        let both = self.rest.zip(other.rest).map(|(p, q)| {
-            Term::new(
-                Interval::point(p.power) + q.power,
-                p.size * q.size,
-                p.size * q.slope + p.slope * q.size,
-            )
-        });
+        let both = self.rest.zip(other.rest).map(|(p, q)| p.product(q));
         // A term with the factor zero would only lower the power.
         let single = |a: Self, b: Self| {
             b.rest.filter(|_| !(a.vanishes() && both.is_some())).map(|term| term.times(a.start))
