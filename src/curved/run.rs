@@ -78,7 +78,10 @@ impl<'a> Curved<'a> {
         let shape = shape.scaled(scale)?;
         let data = Data::new(problem, &shape)?;
         let size = positive(&options.size, "--size")?.map(|size| scale.units.length.reduce(size));
-        let mesh = fit_tips(Mesh::of_shape(shape, size)?, &data)?;
+        let mut mesh = fit_tips(Mesh::of_shape(shape, size)?, &data)?;
+        if options.scheme.unwrap_or_default().degree() == 2 {
+            mesh.sharpen()?;
+        }
         Ok(Self { problem, options, known, data, mesh, last: None })
     }
 }

@@ -67,7 +67,7 @@ pub(crate) struct Pair {
 }
 
 impl Pair {
-    /// The rounded difference, which is a pair like any other.
+    /// The difference, with each number rounded to the nearest.
     pub fn minus(&self, other: &Self) -> Self {
         let minus = |a: &Doubles, b: &Doubles| Doubles(a.iter().zip(b.iter()).map(|(a, b)| a - b).collect());
         Self {

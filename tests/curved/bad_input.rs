@@ -11,9 +11,9 @@ fn faults_of_the_outline_are_named() {
     };
     for (keys, code, cause) in [
         ("outline = [[0, 0], { arc = [1, 0] }, [2, 0], [1, 1]]".into(), 2, "collinear points\n  --> "),
-        ("outline = [[0, 0], { arc = [1, 2] }, [2, 0], [1, 1]]".into(), 2, "crosses itself"),
+        ("outline = [[0, 0], { arc = [1, 0.9] }, [2, 0], [1, 1]]".into(), 2, "crosses itself"),
         ("outline = [[0, 0], { curve = ['t', 't^2'], t = [0, 1] }, [1, 2]]".into(), 2, "misses its vertex"),
-        (region("[[0, 0], [2, 0.1], [0, 0.5]]"), 2, "side 1 of the region `a`"),
+        (region("[[0, 0], [2, 0.1], [0, 0.5]]"), 2, "of the region `a` crosses or touches side 1"),
         (region(&circle("2")), 2, "region `a`"),
     ] {
         fails(&words(&domain(&scratch, &keys), "--f 1"), code, cause);

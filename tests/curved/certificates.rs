@@ -35,10 +35,15 @@ fn a_spoiled_claim_problem_or_field_is_refused() {
     let refuses = |cause: &str, spoil: &dyn Fn(&mut Value)| scratch.refuses(&good, cause, spoil);
     refuses("energy_error", &|c| c["claims"]["methods"]["p1"]["energy_error"]["hi"] = "0.01".into());
     refuses("claims.energy", &|c| c["problem"]["equation"]["f"] = "1.01".into());
+    refuses("range of doubles", &|c| c["problem"]["equation"]["k"] = json!(["2^-1025", "1"]));
     refuses("not proved to vanish", &|c| c["problem"]["boundary"][0]["neumann"] = "1e-9".into());
     refuses("wrong number", &|c| c["problem"]["options"]["scheme"] = "tabata-p2".into());
-    refuses("claims.energy", &|c| nudge(&mut c["witness"]["solution"]["values"], 60, 0.01));
-    refuses("claims.energy", &|c| nudge(&mut c["witness"]["solution"]["flux"]["edges"], 60, 0.01));
+    refuses("claims.energy", &|c| {
+        (60..70).for_each(|node| nudge(&mut c["witness"]["solution"]["values"], node, 0.01))
+    });
+    refuses("claims.energy", &|c| {
+        (60..70).for_each(|edge| nudge(&mut c["witness"]["solution"]["flux"]["edges"], edge, 0.01))
+    });
     refuses("claims.energy", &|c| nudge(&mut c["witness"]["solution"]["flux"]["chords"], 5, 0.01));
     refuses("wrong number", &|c| {
         edit::<8>(&mut c["witness"]["solution"]["values"], |items| items.truncate(9))

@@ -38,6 +38,7 @@ fn a_linear_solution_has_the_energy_of_the_area() {
         (["0", "t^3"], 0.25),
         (["-t^6", "t^6"], 2.0 / 7.0),
         (["t^2", "t^2+t^3"], 0.25),
+        (["-t^1.5", "t^2.5"], 0.4 + 2.0 / 7.0),
     ] {
         let file = horn(&scratch, sides);
         for conditions in ["--dirichlet x+y", "--dirichlet 1=x+y --neumann 2*nx+3*ny"] {
@@ -106,4 +107,30 @@ fn cusps_may_point_inward_and_their_curves_may_come_to_rest() {
         assert_holds(&result["energy"], area, 1e-14);
         assert!(width(&result["energy"]) < 0.01 * area, "{outline}: {}", result["energy"]);
     }
+}
+
+#[test]
+fn an_insulated_cusp_may_have_any_power_and_parameter() {
+    let scratch = Scratch::new();
+    // u = 3x²/2 + y² has no flux through x = ±y^(3/2).
+    for [x, y] in [["t^1.5", "t"], ["t^3", "t^2"]] {
+        let side = |sign, t| format!("{{ curve = ['{sign}{x}', '{y}'], t = {t} }}");
+        let outline =
+            format!("outline = [[0, 0], {}, [1, 1], [-1, 1], {}]", side("", "[0, 1]"), side("-", "[1, 0]"));
+        let flags = "--f -5 --dirichlet 2=1.5*x^2+y^2 --neumann 0 --exact 1.5*x^2+y^2 --study 1";
+        for row in rows(&solve(&domain(&scratch, &outline), flags)) {
+            assert_holds(&row["energy"], 12.0 / 11.0 + 16.0 / 9.0, 1e-14);
+            assert_tight(row, 2.0);
+        }
+    }
+}
+
+#[test]
+fn two_cusps_may_touch() {
+    let scratch = Scratch::new();
+    let outer = "[0, 0], { arc = [1, -1] }, [2, 0], { arc = [1, 1] }";
+    let inner = "[0, 0], { arc = [0.5, 0.5] }, [1, 0], { arc = [0.5, -0.5] }";
+    let result = solve(&domain(&scratch, &format!("outline = [{outer}, {inner}]")), "--dirichlet y");
+    assert_holds(&result["energy"], 0.75 * PI, 1e-14);
+    assert!(width(&result["energy"]) < 0.01);
 }

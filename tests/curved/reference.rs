@@ -12,7 +12,7 @@ fn on_a_disc_an_annulus_and_an_ellipse_the_bound_is_within_twice_the_error() {
     let cases = [
         (DISC, "--exact (1-x^2-y^2)/4", PI / 8.0),
         (&annulus, "--dirichlet 1,2=1 --dirichlet 0 --exact log(x^2+y^2)/log(4)", 2.0 * PI / LN_2),
-        (&annulus, "--dirichlet 3,4=0 --neumann 1/2 --exact log(x^2+y^2)/2", 2.0 * PI * LN_2),
+        (&annulus, "--size 0.4 --dirichlet 3,4=0 --neumann 1/2 --exact log(x^2+y^2)/2", 2.0 * PI * LN_2),
         (ELLIPSE, "--f 1 --dirichlet 0 --exact 2/5*(1-x^2/4-y^2)", PI * 8.0 / 20.0),
     ];
     for (file, flags, energy) in cases {
@@ -52,12 +52,19 @@ fn regions_may_share_sides_with_the_outline_and_fill_it() {
 }
 
 #[test]
-fn the_energy_is_of_the_second_order_with_every_kind_of_data() {
-    // u = 1 + x − (x² + y²)/4 on the disc, with k = 1 + y/2.
-    let flags = "--k 1+y/2 --f 1+3*y/4 --dirichlet 1=3/4+x --neumann (1+y/2)*(nx-1/2) --study 2";
-    let result = solve(DISC, flags);
-    rows(&result).iter().for_each(|row| assert_holds(&row["energy"], 9.0 * PI / 8.0, 1e-14));
-    assert!(rate(&result, |row| width(&row["energy"])) > 1.8);
+fn the_energy_converges_faster_than_the_error_with_every_kind_of_data() {
+    let scratch = Scratch::new();
+    let annulus = domain(&scratch, &format!("outline = {}\nholes = [{}]", circle("1"), circle("0.5")));
+    // u = 1 + x − (x² + y²)/4, with k = 1 + y/2. Where the conditions change on the disc, the solutions for the
+    // Dirichlet data and for the load are singular, with errors of the order 1/2, though their sum is smooth.
+    let flags = "--k 1+y/2 --f 1+3*y/4 --neumann (1+y/2)*(nx-1/2) --study 2";
+    for (file, data, energy, order) in
+        [(&*annulus, "3,4=15/16+x", 111.0 / 128.0, 2.0), (DISC, "1=3/4+x", 9.0 / 8.0, 1.5)]
+    {
+        let result = solve(file, &format!("{flags} --dirichlet {data}"));
+        rows(&result).iter().for_each(|row| assert_holds(&row["energy"], energy * PI, 1e-14));
+        assert!(rate(&result, |row| width(&row["energy"])) > 0.9 * order, "{data}");
+    }
 }
 
 #[test]
@@ -100,4 +107,37 @@ fn adaptive_refinement_is_optimal_at_a_reentrant_corner() {
     let result = solve(&file, "--neumann 2=2/3*sin(2/3*(3*pi/4+atan2(-x-y,y-x))) --tol 0.015");
     rows(&result).iter().for_each(|row| assert_holds(&row["energy"], PI / 2.0, 1e-14));
     assert!(rate(&result, bound) > 0.9, "{}", rate(&result, bound));
+}
+
+#[test]
+fn the_banks_of_a_slit_are_apart() {
+    let scratch = Scratch::new();
+    let file =
+        domain(&scratch, "outline = [[0, 0], [-1, 0], { arc = [0, -1] }, [1, 0], { arc = [0, 1] }, [-1, 0]]");
+    // u = √r·sin(θ/2) jumps across the slit, and has no flux through it.
+    let flags = "--neumann 2=-sqrt(max(0,1-x)/8) --neumann 3=sqrt(max(0,1-x)/8) --neumann 0 --tol 0.05";
+    rows(&solve(&file, flags)).iter().for_each(|row| assert_holds(&row["energy"], PI / 2.0, 1e-14));
+    // Grötzsch's ring with a slit of length 1/√2 has the capacity 4, and so has its image under a Möbius map.
+    let image = |t: &str| format!("['3*{t}/(4+({t})^2)', '2*(1+({t})^2)/(4+({t})^2)']");
+    let (through, end) = (image("0.5"), image("sqrt(1/2)"));
+    let arc = format!("[0, 0.5], {{ arc = {through} }}, {end}, {{ arc = {through} }}");
+    for slit in ["[0, 0], ['sqrt(1/2)', 0]", &arc] {
+        let file = domain(&scratch, &format!("outline = {}\nholes = [[{slit}]]", circle("1")));
+        let certificate =
+            scratch.certificate(&words(&file, "--dirichlet 3,4=1 --scheme tabata-p2 --tol 0.05"));
+        assert_holds(&certificate["claims"]["energy"], 4.0, 0.0);
+    }
+}
+
+#[test]
+fn a_curved_slit_is_meshed_alike_on_both_banks() {
+    let bank = |t| format!("{{ curve = ['1+t^2/2', 't'], t = {t} }}");
+    let outline = format!(
+        "[0, 0], [1, 0], {}, [1.5, 1], {}, [1, 0], [2, 0], [2, 2], [0, 2]",
+        bank("[0, 1]"),
+        bank("[1, 0]")
+    );
+    let result =
+        solve(&domain(&Scratch::new(), &format!("outline = [{outline}]")), "--dirichlet x --size 0.1");
+    assert_holds(&result["energy"], 4.0, 0.0);
 }

@@ -57,8 +57,17 @@ fn each_scheme_and_lumping_computes_its_own_solution() {
 
 #[test]
 fn the_schemes_serve_polygons_too() {
-    let result =
-        common::json(&["solve", "--polygon", "0,0 1,0 1,1 0,1", "--f", "1", "--scheme", "tabata-p2"]);
+    let result = common::json(&[
+        "solve",
+        "--polygon",
+        "0,0 1,0 1,1 0,1",
+        "--f",
+        "1",
+        "--scheme",
+        "tabata-p2",
+        "--refine",
+        "1",
+    ]);
     assert_holds(&result["energy"], 0.035_144_253_738_788, 1e-15);
-    assert!(width(&result["energy"]) < 2e-5);
+    assert!(width(&result["energy"]) < 4e-6);
 }

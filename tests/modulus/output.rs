@@ -62,3 +62,26 @@ fn the_plot_has_the_marks_and_both_families_of_lines() {
         assert_eq!(places.len(), count, "{places:?}");
     }
 }
+
+#[test]
+fn what_is_taken_as_equal_is_said() {
+    let scratch = Scratch::new();
+    let rays = |slope| {
+        format!(
+            "[0, 0], [0, 1], {{ infinity = [[1, {slope}], [0, 1]] }}, [-1, 1], [-1, 0], {{ infinity = [[0, -1], [1, 0]] }}"
+        )
+    };
+    for (outline, marks, is_said) in [
+        (rays("-1e-40"), [1, 2, 4, 5], true),
+        (rays("1"), [1, 2, 4, 5], false),
+        (
+            "[0, 0], { curve = ['t+2^-200', 't*(t-1)'], t = [0, 1] }, [1, 0], [1, 1], [0, 1]".into(),
+            [1, 2, 3, 4],
+            true,
+        ),
+    ] {
+        let result =
+            json(&["modulus", &scratch.file("p.toml", crate::marked(&outline, marks)), "--digits", "2"]);
+        assert_eq!(result["hypotheses"].to_string().contains("128 bits"), is_said, "{outline}");
+    }
+}

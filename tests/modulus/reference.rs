@@ -148,6 +148,9 @@ fn cusps() {
     let quarter = |i| format!(r#"{{ curve = ["cos(t)^3", "sin(t)^3"], t = ["{i}*pi/2", "({i}+1)*pi/2"] }}"#);
     let [a, b, c, d] = [0, 1, 2, 3].map(quarter);
     assert_modulus(&file(&format!("[1, 0], {a}, [0, 1], {b}, [-1, 0], {c}, [0, -1], {d}"), ""), 8, 1.0);
+    let horn = "[-1, 0], [0, 0], [1, 0], { curve = ['(1-t)^1.5', 't'], t = [0, 1] }, [0, 1], \
+        { curve = ['-(1-t)^1.5', 't'], t = [1, 0] }";
+    assert_modulus(&file(horn, ""), 8, 1.0);
     // The cardioid is the image of the unit disc under (z + 1)².
     let angles = [0.0, 1.0, PI, 4.0];
     let texts = ["0", "1", "pi", "4", "2*pi"];

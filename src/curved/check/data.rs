@@ -183,8 +183,7 @@ impl Data {
         }
         if dirichlet.is_none() && !matches!(&tiling.kinds[cell], Kind::Tip(tip) if tip.widens) {
             return Err(Error::unproved(format!("the gap at {cusp} is not proved to grow from the tip"))
-                .at(&tiling.shape.tracks[sides[0]].place)
-                .help("parametrise both sides so that their derivatives do not vanish at the tip"));
+                .at(&tiling.shape.tracks[sides[0]].place));
         }
         Ok(TipData { dirichlet, flux })
     }

@@ -103,6 +103,12 @@ impl<'a> Fields<'a> {
         Ok(Self { tiling, data, f, scheme, pair, values })
     }
 
+    /// Encloses also the exact differences that the values of the pair were rounded from.
+    pub fn unrounded(mut self) -> Self {
+        self.values.iter_mut().for_each(|value| *value = value.widen(value.mid() * f64::EPSILON));
+        self
+    }
+
     #[inline]
     pub fn at_vertices(&self, cell: usize) -> [Ball; 3] {
         self.tiling.layout.triangles()[cell].map(|node| self.values[node as usize])

@@ -90,23 +90,21 @@ pub(super) fn check(
     let (best_scheme, best) =
         witness.sharp.as_ref().map_or((scheme, &witness.solution), |pair| (SHARP, pair));
     let (units, zero) = (tiling.shape.scale.units, Projections::zero());
-    let prove = |data, scheme, pair: &Pair| {
-        check_pair(Fields::new(tiling, data, scheme, pair)?, best_scheme.degree())
-    };
+    let fields = |data, scheme, pair| Fields::new(tiling, data, scheme, pair);
+    let prove = |fields: Fields| check_pair(fields, best_scheme.degree());
     let Proved { mut square, potential, mut energy, excess, indicators } =
-        prove((data, f), scheme, &witness.solution)?;
+        prove(fields((data, f), scheme, &witness.solution)?)?;
+    let mut best_square = square;
     if let Some(pair) = &witness.sharp {
-        let sharp = prove((data, f), SHARP, pair)?;
+        let sharp = prove(fields((data, f), SHARP, pair)?)?;
         square = square.intersect(potential - sharp.potential + sharp.square);
-        energy = energy.intersect(sharp.energy);
+        (energy, best_square) = (energy.intersect(sharp.energy), sharp.square);
     }
     if let Some(lift) = &witness.lift {
-        // The solutions for the Dirichlet data and for the load are orthogonal in energy.
-        let [of_lift, of_load] = &data.split();
-        energy = energy.intersect(
-            prove((of_lift, &zero), best_scheme, lift)?.energy
-                + prove((of_load, f), best_scheme, &best.minus(lift))?.energy,
-        );
+        let ([of_lift, of_load], rest) = (&data.split(), best.minus(lift));
+        let first = prove(Fields::new(tiling, (of_lift, &zero), best_scheme, lift)?)?;
+        let second = prove(Fields::new(tiling, (of_load, f), best_scheme, &rest)?.unrounded())?;
+        energy = energy.intersect(joint_energy(&first, &second, best_square));
     }
     let mut bounds = Bounds::new(tiling.len(), units.energy().print(energy)?);
     let method =
@@ -115,6 +113,18 @@ pub(super) fn check(
     bounds.scheme = Some(scheme.name());
     describe(tiling, data, scheme, excess.map(|excess| -excess), &mut bounds)?;
     Ok((bounds, indicators))
+}
+
+/// From the pairs for the Dirichlet data and for the load, and the squared error of their sum.
+fn joint_energy(lift: &Proved, load: &Proved, square: Interval) -> Interval {
+    // How far the square of one error can exceed that of the other, if they differ by the error of the sum.
+    let excess = |part: &Proved| {
+        let [own, step] = [part.square, square].map(|square| Interval::point(square.hi()).sqrt());
+        let step = step.minimum(&own);
+        (step * (own * 2.0 - step)).hi()
+    };
+    let by_errors = lift.potential - load.potential + Interval::new(-excess(lift), excess(load));
+    (lift.energy + load.energy).intersect(by_errors)
 }
 
 /// The data is expanded as accurately as elements of this `degree` need.
@@ -181,7 +191,7 @@ fn describe(
     bounds: &mut Bounds,
 ) -> Result<()> {
     bounds.hypotheses.extend([
-        "The outline is simple, and elements with positive Jacobians tile the domain that it bounds.".into(),
+        "The outline does not cross itself, and elements with positive Jacobians tile the domain that it bounds.".into(),
         "f and the Neumann data are defined and bounded, and k lies between positive bounds.".into(),
     ]);
     if data.has_lift() {

@@ -40,14 +40,14 @@ impl<'a> Piece<'a> {
 
     /// About the point at u, and its derivative by u.
     pub fn sample(&self, u: f64) -> ([f64; 2], [f64; 2]) {
-        let point =
-            self.track.curve.at(&self.parameter(&Series::variable(u, 1), |s| Series::constant(s.mid(), 1)));
-        (point.each_ref().map(|x| x.coefficient(0)), point.each_ref().map(|x| x.coefficient(1)))
+        let (s, length) = (self.parameter(&u, Interval::mid), self.ends[1].mid() - self.ends[0].mid());
+        let speed = self.rest().map_or(length, |end| 0.5 * length / (u - end as f64).abs().sqrt());
+        (self.track.curve.point(s), self.track.curve.tangent(s).map(|x| x * speed))
     }
 
     /// The signed angle that it subtends, if it is an arc.
     pub fn sweep(&self) -> Option<Interval> {
-        self.track.curve.circle().map(|circle| circle.sweep * (self.ends[1] - self.ends[0]))
+        self.track.curve.sweep().map(|sweep| sweep * (self.ends[1] - self.ends[0]))
     }
 
     pub(super) fn jets(&self) -> Jets {

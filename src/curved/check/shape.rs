@@ -38,6 +38,8 @@ pub(crate) struct Shape {
     pub corners: Vec<Point>,
     /// The outward cusps.
     pub cusps: Vec<Cusp>,
+    /// Whether the outline touches itself from the outside, as at a slit.
+    pub touches: bool,
     /// What lies in no region, then the regions.
     pub region_names: Vec<String>,
     pub hypotheses: Vec<String>,
@@ -64,6 +66,7 @@ impl Shape {
             tracks: Vec::new(),
             corners: Vec::new(),
             cusps: simple.cusps.into_iter().filter(|cusp| cusp.outward).collect(),
+            touches: simple.touches,
             region_names: vec![REST.into()],
             hypotheses: simple.notes,
             scale: Scale::default(),

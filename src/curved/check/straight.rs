@@ -103,7 +103,7 @@ impl Fields<'_> {
         }
         let (area, weight) = (det * 0.5, 0.5 / det);
         let defect = (f.mean() - shift) * area + outflow;
-        let softness = Ball::point((1.0 / k[0]).mag().max((1.0 / k[1]).mag()));
+        let softness = 1.0 / k[0].minimum(&k[1]);
         // The diameter over the roots of the area and of the least k.
         let slimness = above_root(softness * frame.diameter_square() * (weight * 4.0));
         let imbalance = above_root(defect.sqr() + (area * f.beyond(0)).sqr());

@@ -75,11 +75,7 @@ impl Tip {
                 return None;
             }
         }
-        let widens = cusp.widening.is_some_and(|[before, after]| {
-            pieces.iter().all(|Piece { ends: [tip, base], .. }| {
-                (*base - *tip).mag() <= if *tip == Interval::ZERO { after } else { before }
-            })
-        });
+        let widens = pieces.iter().all(|Piece { ends: [tip, base], .. }| (*base - *tip).mag() <= cusp.reach);
         let [first, second] = frame.legs.map(|leg| resolve(cusp.axis, leg.map(Ball::interval)));
         let [lower, upper] = sides.each_ref().map(|side| (side.ray[1] * a - side.ray[0] * b).range());
         let width = if widens { second[1] - first[1] } else { upper - lower }.abs();

@@ -7,7 +7,7 @@ use super::layers::{Horn, Section};
 use super::refine::{Cut, Cutter};
 use crate::curved::check::{Piece, Shape, Tiling, Track};
 use crate::curved::witness::Layout;
-use crate::geometry::curve::plane::{angle, dot, minus};
+use crate::geometry::curve::plane::{along, angle, dot, middle, minus, unit};
 use crate::mesher::delaunay::{Quality, triangulate};
 use crate::mesher::{COARSE, part_of_area};
 use crate::{Error, Result};
@@ -21,6 +21,8 @@ const ROUNDS: [usize; 2] = [16, 40];
 const MOST_STATIONS: usize = 50_000;
 /// Chords are compared in pairs up to this number.
 const MOST_COMPARED: usize = 5000;
+/// The triangulation sees the banks of a slit this far from it, in a domain of size 1.
+const NUDGE: f64 = 1e-8;
 
 struct Plan<'a> {
     shape: &'a Shape,
@@ -28,6 +30,8 @@ struct Plan<'a> {
     stations: Vec<Vec<f64>>,
     /// Each outward cusp, with the end of its layers.
     horns: Vec<(Horn<'a>, Section)>,
+    /// The two banks of each curved slit, in both orders.
+    twins: Vec<[usize; 2]>,
     /// The typical edge, and the share of the area that one cell may cover.
     length: f64,
     part: f64,
@@ -78,8 +82,17 @@ impl<'a> Plan<'a> {
         });
         let (centre, radius) =
             ([x, y].map(|[low, high]| low.midpoint(high)), (x[1] - x[0]).max(y[1] - y[0]) / 2.0);
+        let curved = || {
+            shape.tracks.iter().enumerate().filter(|(_, track)| shape.touches && !track.curve.is_straight())
+        };
+        let twin = |(first, track): (usize, &Track)| {
+            curved()
+                .find(|(_, other)| other.curve.is_reverse_of(&track.curve))
+                .map(|(second, _)| [first, second])
+        };
         let mut plan = Self {
             shape,
+            twins: curved().filter_map(twin).collect(),
             stations: Vec::new(),
             horns: Vec::new(),
             length: 0.0,
@@ -118,6 +131,23 @@ impl<'a> Plan<'a> {
         }
         self.stations =
             self.shape.tracks.iter().zip(spans).map(|(track, span)| stations(track, span)).collect();
+        self.mirror();
+    }
+
+    /// Gives both banks of a curved slit the same stations, or else their chords would cross.
+    fn mirror(&mut self) {
+        for &[from, to] in &self.twins {
+            for s in self.stations[from].clone().into_iter().map(|s| 1.0 - s) {
+                let known = &mut self.stations[to];
+                // The nudge leaves the two banks' versions of one station a little apart.
+                let place = known.partition_point(|&other| other < s - 100.0 * NUDGE);
+                match known.get(place).filter(|_| place > 0) {
+                    Some(&next) if next > s + 100.0 * NUDGE => known.insert(place, s),
+                    Some(_) if place + 1 < known.len() => known[place] = s,
+                    _ => {}
+                }
+            }
+        }
     }
 
     /// Each piece between stations, with the number of its track.
@@ -138,7 +168,19 @@ impl<'a> Plan<'a> {
             stations.sort_by(f64::total_cmp);
             stations.dedup();
         }
+        self.mirror();
         outside.is_empty()
+    }
+
+    /// Moves the ends of these segments, and the cusps, into the domain. That parts what touches.
+    fn nudge(&self, points: &mut [Point], segments: &[[u32; 2]]) {
+        let mut steps = vec![[0.0; 2]; points.len()];
+        for ends in segments {
+            let [x, y] = unit(&minus(&points[ends[1] as usize], &points[ends[0] as usize]));
+            ends.iter().for_each(|&end| steps[end as usize] = along(&steps[end as usize], &1.0, &[-y, x]));
+        }
+        self.shape.cusps.iter().for_each(|cusp| steps[self.shape.tip(cusp)] = middle(&cusp.axis));
+        points.iter_mut().zip(steps).for_each(|(point, step)| *point = along(point, &NUDGE, &step));
     }
 
     /// A mesh, if the chords bound a domain; and whether its new nodes on the sides stayed in place.
@@ -165,7 +207,10 @@ impl<'a> Plan<'a> {
         }
         let chords = segments.len();
         segments.extend(mouths.iter().map(|&[right, left]| [left, right]).chain(banks));
-        let placed: Vec<Point> = draft.points.iter().map(|&point| self.place(point)).collect();
+        let mut placed: Vec<Point> = draft.points.iter().map(|&point| self.place(point)).collect();
+        if self.shape.touches {
+            self.nudge(&mut placed, &segments);
+        }
         let Some(found) = triangulate(&placed, &segments, Quality::Angles { part: self.part }) else {
             return Ok(None);
         };
@@ -330,7 +375,7 @@ pub(super) fn find(shape: &Shape, size: Option<f64>) -> Result<Layout> {
     })
 }
 
-/// The outline is proved simple, so only the side of a region can really cross another.
+/// The outline is proved not to cross itself, so only the side of a region can really cross another.
 fn clash(shape: &Shape, mut tracks: [&Track; 2], point: Point) -> Error {
     tracks.sort_by_key(|track| !track.is_interface());
     let ([first, second], place) = (tracks, shape.describe(point));

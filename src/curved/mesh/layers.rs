@@ -83,9 +83,10 @@ impl<'a> Horn<'a> {
         let others = self.shape.tracks.iter().enumerate().filter(|(track, _)| !self.tracks.contains(track));
         let samples =
             others.flat_map(|(_, other)| (0..=32).map(|step| other.curve.point(f64::from(step) / 32.0)));
-        let clear =
-            samples.filter(|&point| self.level(point) > 0.0).map(|point| 0.7 * distance(point, self.tip));
-        let reach = clear.chain((0..2).map(|side| self.level(self.point(side, beyond[side]))));
+        let levels = [0, 1].map(|side| self.level(self.point(side, beyond[side])));
+        // A side that only touches the tip is not in the way.
+        let ahead = samples.filter(|&point| self.level(point) > 1e-12 * levels[0]);
+        let reach = ahead.map(|point| 0.7 * distance(point, self.tip)).chain(levels);
         let mut mouth = self.section(share * reach.fold(f64::INFINITY, f64::min), beyond);
         for _ in 0..200 {
             if mouth.width() > width.min(0.5 * mouth.level) {

@@ -83,6 +83,19 @@ impl Mesh {
         Ok(())
     }
 
+    /// Shortens the cells at cusps for quadratic elements, whose accuracy they lack, as far as doubles allow.
+    pub fn sharpen(&mut self) -> Result<()> {
+        if !self.shape.cusps.is_empty() {
+            let topology = Topology::prove(&self.shape, &self.layout)?;
+            let is_tip = |&cell: &usize| topology.cusp(&self.shape, &self.layout, cell).is_some();
+            let (tips, mut finer): (Vec<_>, _) = ((0..self.len()).filter(is_tip).collect(), self.clone());
+            if finer.shorten(&tips).is_ok() && finer.shorten(&tips).is_ok() && finer.tiling().is_ok() {
+                *self = finer;
+            }
+        }
+        Ok(())
+    }
+
     /// Replaces the given cells at cusps by shorter ones, and appends the layers in between.
     pub fn shorten(&mut self, tips: &[usize]) -> Result<()> {
         let mut draft = Draft::from_layout(&self.shape, &self.layout);

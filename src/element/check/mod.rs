@@ -209,18 +209,22 @@ fn true_error(
     total: &Total,
 ) -> Result<TrueError> {
     let within = |bound: Interval, error: &dyn Fn() -> Interval| {
-        let error = if bound.is_bounded() { error() } else { return None };
+        let error = if bound.is_bounded() { error() } else { return Ok(None) };
         let lo = if error.is_defined() { error.lo() } else { 0.0 };
         let hi = if alone && error.is_bounded() { error.hi().min(bound.hi()) } else { bound.hi() };
-        Enclosure::new(Interval::new(lo, hi), DIGITS - 2).ok()
+        if lo > hi {
+            return Err(Error::unproved(format!("the error of {} contradicts its bound", kind.key())));
+        }
+        Enclosure::new(Interval::new(lo, hi), DIGITS - 2).map(Some)
     };
     let [first, second] = [element(total.worst[0])?, element(total.worst[1])?];
     let [at_value, at_gradient] = [&first, &second].map(|fan| Difference::new(fan, f, kind));
     Ok(TrueError {
-        value: within(total.bound.value, &|| at_value.largest_value(ERRORS)),
-        gradient: within(total.bound.gradient, &|| at_gradient.largest_gradient(ERRORS)),
+        value: within(total.bound.value, &|| at_value.largest_value(ERRORS))?,
+        gradient: within(total.bound.gradient, &|| at_gradient.largest_gradient(ERRORS))?,
         h1: (alone && kind == Kind::BrambleZlamal)
             .then(|| within(total.h1, &|| at_value.seminorm(ERRORS)))
+            .transpose()?
             .flatten(),
     })
 }

@@ -182,7 +182,7 @@ impl Side {
                 is_agreed |= sign.is_agreed();
                 sign.is_nonnegative()
             });
-        let sweep = path.curve.circle().map(|circle| (circle.sweep * (path.ends[1] - path.ends[0])).abs());
+        let sweep = path.curve.sweep().map(|sweep| (sweep * (path.ends[1] - path.ends[0])).abs());
         Ok(Self { path, strips, is_regular, is_concave, is_agreed, sweep })
     }
 

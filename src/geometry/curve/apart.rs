@@ -62,7 +62,18 @@ pub(super) fn apart(strands: [&Strand; 2]) -> Result<(), Failure> {
     if strands.iter().all(|strand| strand.curve.is_straight()) {
         return segments_apart(strands);
     }
-    Pair::new(strands, false).separate(strands.map(|strand| Piece::whole(&strand.curve)))
+    let pair = Pair::new(strands, false);
+    pair.separate(strands.map(|strand| Piece::whole(&strand.curve))).map_err(|failure| {
+        // Sides that are tangent and rough at a common end may well be apart.
+        let is_open = |ends: &[usize; 2]| {
+            let [a, b] = [0, 1].map(|k| strands[k].leaving(ends[k]));
+            aligned(&a.departure(), &b.departure())
+                && pair.cusps.iter().all(|cusp| cusp.0 != *ends)
+                && !Parting::is_decidable([&a, &b])
+        };
+        let open = common_ends(strands).find(is_open);
+        open.map_or(failure, |ends| Failure::Undecided(middle(&strands[0].leaving(ends[0]).start())))
+    })
 }
 
 fn common_ends([a, b]: [&Strand; 2]) -> impl Iterator<Item = [usize; 2]> {
@@ -147,7 +158,7 @@ impl<'a> Pair<'a> {
             diverge(&a, &b)
         };
         let within = |ends: [usize; 2], parting: &Parting| {
-            (0..2).all(|k| (parameter(k, 1 - ends[k]) - ends[k] as f64).abs() <= parting.reach[k])
+            (0..2).all(|k| (parameter(k, 1 - ends[k]) - ends[k] as f64).abs() <= parting.reach)
         };
         self.cusps.iter().any(|(ends, parting)| within(*ends, parting))
             || common_ends(self.strands)

@@ -7,7 +7,7 @@ use super::piece::Signed;
 use super::plane::{
     Frame, Precise, aligned, angle, coincide, cross, dot, middle, minus, ranges, unit, vanishes,
 };
-use crate::arith::{BigInterval, Interval, Real, Ring};
+use crate::arith::{BigInterval, Interval, Ring};
 use crate::{Error, Result};
 
 /// Pairs of sides are compared one by one.

@@ -10,8 +10,8 @@ mod simple;
 mod winding;
 
 pub(crate) use boundary::{Boundary, Contact, MAX_SIDES, located, opening};
-pub(crate) use side::{BITS, Circle, Curve, MAX_EXTRA_BITS, precise, shortened};
-pub(crate) use simple::{Cusp, Simple, agreement_note, frame_of, prove_simple};
+pub(crate) use side::{BITS, Curve, MAX_EXTRA_BITS, precise, shortened};
+pub(crate) use simple::{Cusp, agreement_note, prove_simple};
 pub(crate) use winding::{is_counterclockwise, surrounds, turning};
 
 use super::outline::{Loop, Point, Side};

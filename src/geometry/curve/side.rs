@@ -48,15 +48,8 @@ struct Formula {
     scale: Constant,
     shift: [Constant; 2],
     drift: [Constant; 2],
-}
-
-/// The circle of an arc.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Circle {
-    pub centre: [Interval; 2],
-    pub radius: Interval,
-    /// The angle of the arc, positive if it runs counterclockwise.
-    pub sweep: Interval,
+    /// Whether both gaps are proved to vanish.
+    is_exact: bool,
 }
 
 fn constants(point: Precise) -> [Constant; 2] {
@@ -152,6 +145,7 @@ impl Curve {
             start: start.into(),
             shift: constants(gaps[0].clone()),
             drift: constants(minus(&gaps[1], &gaps[0])),
+            is_exact: gaps.as_flattened().iter().all(|x| x.abs().hi().is_zero()),
         };
         let [from, to] = ends.map(constants);
         let mut curve = Self { from, to, shape: Shape::Parametric(Box::new(formula)), orders: [1, 1] };
@@ -235,10 +229,10 @@ impl Curve {
         matches!(self.shape, Shape::Segment { .. })
     }
 
-    pub fn circle(&self) -> Option<Circle> {
-        let Shape::Arc { spoke, sweep } = &self.shape else { return None };
-        let centre = ranges(&minus(&self.start(), &bigs(spoke)));
-        Some(Circle { centre, radius: length(&bigs(spoke)).range(), sweep: sweep.big.range() })
+    /// The angle of an arc, positive if it runs counterclockwise.
+    pub fn sweep(&self) -> Option<Interval> {
+        let Shape::Arc { sweep, .. } = &self.shape else { return None };
+        Some(Interval::ZERO.embed(sweep))
     }
 
     /// Whether `other` is this side with s replaced by 1 − s.
@@ -260,7 +254,16 @@ impl Curve {
     /// Whether an end was moved onto its vertex, or a derivative there was taken as zero.
     pub fn is_corrected(&self) -> bool {
         let Shape::Parametric(formula) = &self.shape else { return false };
-        self.orders != [1, 1] || formula.drift.iter().any(|x| !x.big.abs().hi().is_zero())
+        self.orders != [1, 1] || !formula.is_exact
+    }
+
+    /// The side as it is if its formula meets both vertices exactly, which it does to 128 bits.
+    pub(super) fn without_drift(&self) -> Self {
+        let mut curve = self.clone();
+        if let Shape::Parametric(formula) = &mut curve.shape {
+            formula.drift = constants(bigs(&formula.drift).map(|x| x.lift(0.0)));
+        }
+        curve
     }
 
     pub fn bits(&self) -> u32 {
@@ -325,7 +328,21 @@ impl Curve {
 
     /// About γ′(s).
     pub fn tangent(&self, s: f64) -> [f64; 2] {
-        self.at(&Series::variable(s, 1)).map(|x| x.coefficient(1))
+        let rough = |vector: &[Constant; 2]| vector.each_ref().map(|x| s.embed(x));
+        match &self.shape {
+            Shape::Segment { chord } => rough(chord),
+            Shape::Arc { spoke, sweep } => {
+                let ([x, y], sweep) = (rough(spoke), s.embed(sweep));
+                let (sin, cos) = (s * sweep).sin_cos();
+                [-sweep * (sin * x + cos * y), sweep * (cos * x - sin * y)]
+            }
+            Shape::Parametric(formula) => {
+                let span = s.embed(&formula.span);
+                let t = [Series::from_terms(vec![s.embed(&formula.start) + s * span, span], 1)];
+                let slopes = formula.xy.each_ref().map(|x| x.eval(&t).coefficient(1));
+                along(&rough(&formula.drift), &s.embed(&formula.scale), &slopes)
+            }
+        }
     }
 
     /// Encloses the Taylor coefficients at every point of `s`.

@@ -1,18 +1,22 @@
 //! The proof that loops of sides bound a domain with holes.
 
+use std::ops::Range;
+
 use super::cusp::Parting;
 use super::plane::{AGREEMENT, Frame, aligned, ranges, unit};
 use super::winding::{is_counterclockwise, surrounds, turning};
-use super::{Boundary, Curve};
+use super::{Boundary, Contact, Curve};
 use crate::arith::Interval;
 use crate::{Error, Result};
 
-/// What is known of an outline that was proved simple.
+/// What is known of an outline that is proved not to cross itself.
 #[derive(Clone, Debug)]
 pub(crate) struct Simple {
     /// For each loop.
     pub counterclockwise: Vec<bool>,
     pub cusps: Vec<Cusp>,
+    /// Whether a loop touches itself from the outside, as at a slit.
+    pub touches: bool,
     /// What was taken as equal; it belongs among the hypotheses.
     pub notes: Vec<String>,
 }
@@ -26,9 +30,8 @@ pub(crate) struct Cusp {
     pub outward: bool,
     /// The unit tangent, away from the tip.
     pub axis: [Interval; 2],
-    /// Parameter lengths from the tip within which both sides are graphs over the axis and their
-    /// gap grows; none if a parametrisation stops at the tip.
-    pub widening: Option<[f64; 2]>,
+    /// Within this parameter length from the tip both sides are graphs over the axis, and their gap grows.
+    pub reach: f64,
 }
 
 /// The hypothesis behind a curve's end, a tangency or a slit that is given by irrational numbers.
@@ -37,34 +40,73 @@ pub(crate) fn agreement_note() -> String {
 }
 
 /// A frame in which these sides have a size of about one.
-pub(crate) fn frame_of<'a>(sides: impl IntoIterator<Item = &'a Curve>) -> Frame {
+fn frame_of<'a>(sides: impl IntoIterator<Item = &'a Curve>) -> Frame {
     Frame::around(&sides.into_iter().flat_map(Curve::samples).collect::<Vec<_>>())
 }
 
-/// Proves that each loop is simple, that they are disjoint, and that all after the first lie inside
+/// Applies a proof to loops of sides in a frame, of which those that are `turned` run backwards.
+fn on_boundary<T>(
+    (sides, frame): (&[Curve], &Frame),
+    loops: impl Iterator<Item = (Range<usize>, bool)>,
+    prove: impl Fn(&Boundary) -> Result<T>,
+) -> Result<T> {
+    let (mut curves, mut next, mut numbers) = (Vec::new(), Vec::new(), Vec::new());
+    for (span, turned) in loops {
+        let (first, count) = (next.len(), span.len());
+        next.extend((1..=count).map(|i| Some(first + (if turned { i + 2 * count - 2 } else { i }) % count)));
+        curves.extend(
+            sides[span.clone()].iter().map(|side| if turned { side.reversed() } else { side.clone() }),
+        );
+        numbers.extend(span.map(|side| (side, turned)));
+    }
+    prove(&Boundary {
+        sides: &curves,
+        next: &next,
+        frame,
+        name: &|side| name(numbers[side].0),
+        place: &|_| String::new(),
+        is_turned: &|side| numbers[side].1,
+    })
+}
+
+fn name(side: usize) -> String {
+    format!("side {}", side + 1)
+}
+
+/// Proves that no loop crosses itself, that they are disjoint, and that all after the first lie inside
 /// it and outside one another. Sides are numbered through all loops.
 pub(crate) fn prove_simple(loops: &[Vec<Curve>]) -> Result<Simple> {
     let frame = frame_of(loops.iter().flatten());
     let sides: Vec<_> = loops.iter().flatten().map(|side| side.placed(&frame)).collect();
-    let (mut next, mut spans) = (Vec::new(), Vec::new());
-    for count in loops.iter().map(Vec::len) {
-        let first = next.len();
-        next.extend((1..=count).map(|i| Some(first + i % count)));
-        spans.push(first..first + count);
+    let spans: Vec<_> = (loops.iter())
+        .scan(0, |first, sides| Some(std::mem::replace(first, *first + sides.len())..*first))
+        .collect();
+    let all = (&sides[..], &frame);
+    let contact =
+        on_boundary(all, spans.iter().map(|span| (span.clone(), false)), |b| b.prove_disjoint()).err();
+    let orient = |(number, span): (usize, &Range<usize>)| {
+        // A hole may be a tree of slits. At a fork only one sense keeps the domain on its left.
+        let is_tree = |&turned: &bool| {
+            let found = on_boundary(all, [(span.clone(), turned)].into_iter(), |b| b.prove_uncrossed());
+            number > 0 && found.is_ok_and(|contact| contact == Contact::Everywhere)
+        };
+        let thin = || Error::unproved(format!("the loop of {} is too thin to orient", name(span.start)));
+        is_counterclockwise(&sides[span.clone()])
+            .or_else(|| [false, true].into_iter().find(is_tree))
+            .ok_or_else(|| contact.clone().unwrap_or_else(thin))
+    };
+    let counterclockwise: Vec<bool> = spans.iter().enumerate().map(orient).collect::<Result<_>>()?;
+    let is_left = |number: usize| counterclockwise[number] == (number == 0);
+    if contact.is_some() {
+        let turned = spans.iter().enumerate().map(|(number, span)| (span.clone(), !is_left(number)));
+        on_boundary(all, turned, |boundary| boundary.prove_uncrossed())?;
     }
-    let (name, place) = (&|side| format!("side {}", side + 1), &|_| String::new());
-    Boundary { sides: &sides, next: &next, frame: &frame, name, place, is_turned: &|_| false }
-        .prove_disjoint()?;
 
-    let (mut counterclockwise, mut cusps) = (Vec::new(), Vec::new());
+    let mut cusps = Vec::new();
     for (number, span) in spans.iter().enumerate() {
-        let positive = is_counterclockwise(&sides[span.clone()]).ok_or_else(|| {
-            Error::unproved(format!("the loop of {} is too thin to orient", name(span.start)))
-        })?;
-        counterclockwise.push(positive);
         for before in span.clone() {
-            let pair = [before, next[before].unwrap_or(before)];
-            cusps.extend(cusp(&sides, pair, positive == (number == 0)));
+            let pair = [before, if before + 1 == span.end { span.start } else { before + 1 }];
+            cusps.extend(cusp(&sides, pair, is_left(number)));
         }
         for (other, around) in spans.iter().enumerate().filter(|(other, _)| number > 0 && *other != number) {
             let point = sides[span.start].start();
@@ -77,8 +119,9 @@ pub(crate) fn prove_simple(loops: &[Vec<Curve>]) -> Result<Simple> {
             }
         }
     }
-    let assumes = !cusps.is_empty() || sides.iter().any(Curve::is_corrected);
-    Ok(Simple { counterclockwise, cusps, notes: assumes.then(agreement_note).into_iter().collect() })
+    let touches = contact.is_some();
+    let assumes = touches || !cusps.is_empty() || sides.iter().any(Curve::is_corrected);
+    Ok(Simple { counterclockwise, cusps, touches, notes: assumes.then(agreement_note).into_iter().collect() })
 }
 
 fn cusp(all: &[Curve], sides: [usize; 2], domain_on_left: bool) -> Option<Cusp> {
@@ -88,6 +131,6 @@ fn cusp(all: &[Curve], sides: [usize; 2], domain_on_left: bool) -> Option<Cusp> 
         sides,
         outward: parting.left == domain_on_left,
         axis: ranges(&unit(&on.departure())),
-        widening: parting.widens.then_some([parting.reach[1], parting.reach[0]]),
+        reach: parting.reach,
     })
 }

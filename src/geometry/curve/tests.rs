@@ -1,6 +1,7 @@
 use super::plane::{cross, minus};
+use super::simple::Simple;
 use super::*;
-use crate::arith::{Interval, Real};
+use crate::arith::Interval;
 use crate::expr::Expr;
 
 fn point(text: &str) -> Point {
@@ -52,10 +53,47 @@ fn sides_run_from_vertex_to_vertex_in_both_directions() {
 }
 
 #[test]
-fn an_arc_knows_its_circle() {
-    let circle = closed("3,1 ~1,-1 1,3").unwrap()[0].circle().unwrap();
-    assert!(circle.centre.iter().all(|x| x.contains(1.0)) && circle.radius.contains(2.0));
-    assert!((circle.sweep + Interval::PI * 1.5).contains(0.0));
+fn an_arc_knows_its_angle() {
+    let sweep = closed("3,1 ~1,-1 1,3").unwrap()[0].sweep().unwrap();
+    assert!((sweep + Interval::PI * 1.5).contains(0.0));
+}
+
+#[test]
+fn tangents_are_near_the_enclosed_derivatives() {
+    for side in closed("2,0 ~1,3 -2,0 2*cos(t);sin(t);pi,3*pi/2 0,-1").unwrap() {
+        let exact = side.series(Interval::point(0.3), 1).map(|x| x.coefficient(1));
+        assert!((0..2).all(|i| (exact[i] - side.tangent(0.3)[i]).mag() < 1e-13));
+    }
+}
+
+#[test]
+fn equal_gaps_at_both_ends_count_as_a_correction() {
+    assert!(closed("0,0 t+2^-200;t*(t-1);0,1 1,0 1,1").unwrap()[0].is_corrected());
+    assert!(!closed("0,0 t;t*(t-1);0,1 1,0 1,1").unwrap()[0].is_corrected());
+}
+
+#[test]
+fn an_outline_may_touch_itself_only_from_outside() {
+    let crescent = "0,0 ~1,-1 2,0 ~1,1 0,0 ~0.5,0.5 1,0 ~0.5,-0.5";
+    for loops in [
+        &["0,0 1,0 ~0,1 -1,0 ~0,-1 1,0"][..],
+        &["0,0 1,0 ~0,-1 -1,0 ~0,1 1,0"],
+        &[crescent],
+        &[DISC, "0,0 0.5,0 0,0 0,0.5 0,0 -0.5,0"],
+        &[DISC, "0,0 -0.5,0 0,0 0,0.5 0,0 0.5,0"],
+    ] {
+        assert!(simple(loops).unwrap().touches, "{loops:?}");
+    }
+    assert_eq!(simple(&[crescent]).unwrap().cusps.len(), 2);
+    refused(&["2,0 1,0 ~0,1 -1,0 ~0,-1 1,0"], "crosses itself");
+    refused(&["0,0 ~1,-1 2,0 ~1,1 0,0 ~0.5,-0.5 1,0 ~0.5,0.5"], "crosses itself");
+    refused(
+        &["0,0 ~1,-1 2,0 ~1,1 0,0 ~-1,1 -2,0 ~-1,-1 0,0 ~-0.5,-0.5 -1,0 ~-0.5,0.5 0,0 -3,-3"],
+        "crosses itself",
+    );
+    refused(&[DISC, "1,0 ~0.5,0.5 0,0 ~0.5,-0.5"], "crosses itself");
+    refused(&[DISC, "2,0 3,0"], "outside the outline");
+    refused(&["0,0 ~1,1 2,0 ~1,1"], "crosses itself");
 }
 
 #[test]
@@ -102,6 +140,10 @@ fn cusps_are_told_apart() {
     let outward = |text| simple(&[text]).unwrap().cusps.iter().map(|cusp| cusp.outward).collect::<Vec<_>>();
     assert_eq!(outward("-1,0 1,0 (1-t)^2;t;0,1 0,1 -(1-t)^2;t;1,0"), [true]);
     assert_eq!(outward("0,0 1,0 1,1 t;t^5;1,0"), [true]);
+    assert_eq!(outward("-1,0 1,0 (1-t)^2.5;t;0,1 0,1 -(1-t)^1.5;t;1,0"), [true]);
+    assert_eq!(outward("0,0 0.3,0 0.3,0.3^1.5 t;t^1.5;0.3,0"), [true]);
+    assert_eq!(outward("0,0 t;t^1.5;0,1 1,1 -1,0 1,-1 t;-t^1.5;1,0"), [false]);
+    refused(&["0,0 t;t^1.5;0,1 1,1 1,2 t;2*t^1.5;1,0"], "could not be proved simple");
     assert_eq!(outward("0,0 ~1,1 2,0 4,0 ~2,2"), [true]);
     assert_eq!(outward("0,0 ~1,1 2,0 ~0,-2 -2,0 ~-1,1"), [false]);
     assert_eq!(outward("0,0 ~1,1 2,0 3,3 -3,3 -2,0 ~-1,1"), [true]);

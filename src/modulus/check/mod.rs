@@ -10,7 +10,7 @@ pub(super) mod tiling;
 mod topology;
 
 use super::witness::{MAX_DEGREE, Witness};
-use crate::arith::{BigInterval, Real, Ring};
+use crate::arith::{BigInterval, Ring};
 use crate::{Error, Result};
 use basis::Radial;
 use energy::{Potential, energies};
@@ -43,6 +43,8 @@ impl Energies {
     pub fn least(&self) -> BigInterval {
         let zero = BigInterval::around(0, 128);
         let total = |parts: &[f64]| parts.iter().fold(zero.clone(), |sum, &part| sum + zero.lift(part));
-        (zero.lift(1.0) / total(&self.conjugate)).hull(&total(&self.primal))
+        // Ends in the wrong order would be a contradiction, and give no interval.
+        let lower = zero.lift(1.0) / total(&self.conjugate);
+        BigInterval::new(lower.lo().clone(), total(&self.primal).hi().clone())
     }
 }

@@ -105,7 +105,7 @@ impl Surface {
         };
         let is_cusp =
             |vertex: &Vertex| vertex.opening.contains(0.0) || vertex.opening.hi() >= std::f64::consts::TAU;
-        self.sheets.iter().any(|sheet| sheet.touches)
+        self.sheets.iter().any(|sheet| sheet.touches || self.has_parallel_rays(&sheet.loops[0]))
             || self.sides.iter().any(is_special)
             || self.vertices.iter().any(|vertex| vertex.sides.is_some() && is_cusp(vertex))
     }

@@ -120,6 +120,15 @@ impl Surface {
         Ok(())
     }
 
+    /// Whether two rays of an outline are taken to have one direction.
+    pub(super) fn has_parallel_rays(&self, outline: &Range<usize>) -> bool {
+        let rays: Vec<_> = self.rays(outline.clone()).map(|(_, ray)| (ray, ranges(&ray.direction))).collect();
+        rays.iter().enumerate().any(|(index, (ray, rough))| {
+            let mut near = rays[..index].iter().filter(|(_, other)| cross(rough, other).mig() < 1e-30);
+            near.any(|(other, _)| aligned(&ray.direction, &other.direction))
+        })
+    }
+
     fn rays(&self, span: Range<usize>) -> impl Iterator<Item = (usize, &Ray)> {
         span.filter_map(|side| match &self.sides[side].path {
             Path::Ray(ray) => Some((side, &**ray)),
