@@ -1,12 +1,16 @@
-//! Every reader, on damaged input: it gives a result or an error, without a panic, a hang or much memory.
+//! Every reader, and `verify`, on damaged input: each gives a result or an error, without a panic, a hang or much memory.
 
+mod certificates;
+#[path = "../common/mod.rs"]
+mod common;
 mod meter;
+mod mutate;
 mod spoil;
 
 use std::path::{Path, PathBuf};
 
 use errconst::survey::{Options, survey};
-use errconst::{Angle, Domain, NodalValues, Number, Result, element, modulus, poisson};
+use errconst::{Angle, Domain, Error, NodalValues, Number, Result, element, modulus, poisson};
 use fastrand::Rng;
 use meter::Meter;
 use spoil::{expression, spoil};
@@ -46,9 +50,9 @@ struct Fuzzer {
 }
 
 impl Fuzzer {
-    fn new(seed: u64, rounds: usize) -> Self {
+    fn new(name: &str, seed: u64, rounds: usize) -> Self {
         Self {
-            meter: Meter::new(),
+            meter: Meter::new(name),
             random: Rng::with_seed(seed),
             folder: tempfile::tempdir().unwrap(),
             rounds,
@@ -61,15 +65,10 @@ impl Fuzzer {
         for _ in 0..self.rounds {
             let bytes = spoil(clean, &mut self.random);
             std::fs::write(&path, &bytes).unwrap();
-            let outcome = self.meter.watch(name, &bytes, || read(&path));
-            assert!(
-                outcome
-                    .as_ref()
-                    .err()
-                    .is_none_or(|error| !error.message().is_empty() && error.to_string().len() < 20_000),
-                "{name}"
-            );
-            counts[usize::from(outcome.is_err())] += 1;
+            let is_clear = |error: &Error| !error.message().is_empty() && error.to_string().len() < 20_000;
+            let outcome =
+                self.meter.watch(name, &bytes, || read(&path).map_err(|error| assert!(is_clear(&error))));
+            counts[usize::from(outcome != Some(Ok(())))] += 1;
         }
         std::fs::write(path, clean).unwrap();
         counts
@@ -155,21 +154,82 @@ fn expressions(fuzzer: &mut Fuzzer) {
     }
 }
 
-/// One test, since the count of memory is that of the process.
-fn everything(seed: u64, rounds: usize) {
-    for part in [meshes, solutions, problem_files, vertices, expressions] {
-        part(&mut Fuzzer::new(seed, rounds));
+/// The parsers that only the command line reaches. `table` and `sup` stop at the output, which has no folder.
+fn flags(fuzzer: &mut Fuzzer) {
+    let output = fuzzer.folder.path().join("missing/out");
+    let (table, sup) =
+        (["table", "-o", output.to_str().unwrap()], ["sup", "C0", "-o", output.to_str().unwrap()]);
+    let (solve, modulus) =
+        (["solve", "--square", "1"], ["modulus", "--polygon", "0,0 1,0 1,1 0,1", "--digits", "1"]);
+    let samples: [(&[&str], _, _); 9] = [
+        (&table, "--alpha", "0.1:1:0.3,max(1,2)"),
+        (&table, "--theta", "pi/3:2*pi/3:pi/6,90,120deg"),
+        (&table, "--vertices", "0,0 2,0 0.3,1"),
+        (&table, "--constants", "C0,C123,b"),
+        (&sup, "--alpha", "0.5..1"),
+        (&sup, "--theta", "80..120deg"),
+        (&solve, "--k", "[2 + x, max(1, y)]"),
+        (&solve, "--neumann", "left,top=2*nx + 1"),
+        (&modulus, "--marked", "1,2,3,4"),
+    ];
+    let mut counts = [0; 2];
+    for (command, flag, sample) in samples.repeat(fuzzer.rounds.div_ceil(4)) {
+        let value = String::from_utf8_lossy(&spoil(sample.as_bytes(), &mut fuzzer.random)).replace('\0', "");
+        let argument = format!("{flag}={value}");
+        let accepted = fuzzer.meter.watch(flag, argument.as_bytes(), || {
+            let run = common::run(&[command, &[&argument]].concat());
+            assert!((0..=3).contains(&run.code) && !run.stderr.contains("panicked"), "{}", run.stderr);
+            run.code != 2 || run.stderr.contains("missing/out")
+        });
+        counts[usize::from(accepted != Some(true))] += 1;
+    }
+    both_occur([counts].into_iter());
+}
+
+type Part = fn(&mut Fuzzer);
+
+const READERS: [(&str, Part); 6] = [
+    ("meshes", meshes),
+    ("solutions", solutions),
+    ("problems", problem_files),
+    ("vertices", vertices),
+    ("expressions", expressions),
+    ("flags", flags),
+];
+
+fn readers(seed: u64, rounds: usize, is_chosen: impl Fn(&str) -> bool) {
+    for (name, part) in READERS.into_iter().filter(|(name, _)| is_chosen(name)) {
+        part(&mut Fuzzer::new(name, seed, rounds));
     }
 }
 
 #[test]
 fn damaged_input_gives_a_result_or_an_error() {
-    everything(1, 40);
+    readers(1, 40, |_| true);
+}
+
+#[test]
+fn no_mutant_of_a_certificate_proves_anything_false() {
+    certificates::fuzz(1, 25, |_| true);
+}
+
+/// `FUZZ_SEED` and `FUZZ_ROUNDS` change a long run, and `FUZZ_ONLY` picks one reader or kind.
+fn setting(name: &str, default: usize) -> usize {
+    std::env::var(name).map_or(default, |value| value.parse().unwrap())
+}
+
+fn is_chosen(name: &str) -> bool {
+    std::env::var("FUZZ_ONLY").ok().is_none_or(|only| only == name)
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn a_million_damaged_inputs_give_a_result_or_an_error() {
-    let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
-    everything(setting("FUZZ_SEED", 2) as u64, setting("FUZZ_ROUNDS", 10_000));
+    readers(setting("FUZZ_SEED", 2) as u64, setting("FUZZ_ROUNDS", 10_000), is_chosen);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn thousands_of_mutants_prove_nothing_false() {
+    certificates::fuzz(setting("FUZZ_SEED", 2) as u64, setting("FUZZ_ROUNDS", 1000), is_chosen);
 }

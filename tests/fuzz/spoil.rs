@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-const NUMBERS: [&str; 22] = [
+pub const NUMBERS: [&str; 22] = [
     "0",
     "1",
     "2",
