@@ -484,7 +484,9 @@ def check_row(triangle: Any, claims: Any, witness: Any, bits: int) -> None:
 def check(certificate: Any) -> None:
     problem, claims = certificate["problem"], certificate["claims"]
     require(certificate["schema"] == 1 and certificate["kind"] == "table", "this is no table")
+    require({*certificate} <= {"schema", "kind", "version", "problem", "claims", "witness"}, "unknown key")
     require(set(claims) <= {"schema", "rows", "notes"} and claims["rows"], "the claims are malformed")
+    require(all(isinstance(note, str) for note in [] + claims.get("notes", [])), "the notes are malformed")
     for row in zip(problem["triangles"], claims["rows"], certificate["witness"], strict=True):
         check_row(row[0], row[1], row[2], bits=4 * min(max(problem["digits"], 6), 50) + 48)
 
@@ -621,12 +623,17 @@ def propose_flux(problem: Problem, fan: Fan, q: Tensor, stream: Tensor) -> Tenso
     return plus(sigma, 1, curls) if curls else sigma
 
 
+def unique(members: list[tuple[str, Any]]) -> dict[str, Any]:
+    require(len(dict(members)) == len(members), "a key is repeated")
+    return dict(members)
+
+
 def main(paths: list[str]) -> int:
     refused = 0
     for path in paths:
         try:
             with open(path, encoding="utf-8-sig") as file:
-                check(json.load(file))
+                check(json.load(file, object_pairs_hook=unique))
             print(f"verified {path!a}")
         except Exception as error:  # noqa: BLE001 - whatever went wrong, nothing is proved
             print(f"refused  {path!a}: {error!a}")

@@ -27,6 +27,7 @@ GOOD = [
     ["--alpha", "2^(-1/3)*log(3)", "--theta", "atan2(2, -1)", "--h", "max(tanh(1), 0.5)", "--constants", "C7"],
     ["--vertices", "1e20,0 1e20+2,0 1e20+0.3,1", "--constants", "C1,C2,C3,C12,B", "--digits", "3"],
 ]
+REPEATED = "rows, once more"
 Spoiler = Callable[[Any, str], object]
 
 
@@ -89,6 +90,9 @@ def spoiled(make: Callable[[list[str]], Any]) -> Iterator[tuple[str, Any]]:
         certificate = copy.deepcopy(good)
         double(row(certificate)[group][name])
         yield f"a false {name} in {group}", certificate
+    yield "an unknown key", good | {"result": {"lo": "7", "hi": "8"}}
+    yield "a claim among the notes", good | {"claims": good["claims"] | {"notes": {"C1": 7}}}
+    yield "a repeated key", good | {"claims": {REPEATED: []} | good["claims"]}
 
 
 def main(errconst: str, folder: Path) -> int:
@@ -107,7 +111,7 @@ def main(errconst: str, folder: Path) -> int:
     def disagrees(index: int) -> bool:
         name, certificate, expected = cases[index]
         path = folder / f"{index}.cert"
-        path.write_text(json.dumps(certificate), encoding="utf-8")
+        path.write_text(json.dumps(certificate).replace(REPEATED, "rows"), encoding="utf-8")
         commands = [[errconst, "verify", str(path)], [sys.executable, "-I", "-S", str(CHECKER), str(path)]]
         rust, python = (subprocess.run(command, capture_output=True, check=False) for command in commands)
         wrong = (rust.returncode, python.returncode) != (expected, expected) or bool(python.stderr)

@@ -9,22 +9,37 @@ use crate::{Enclosure, Error, Result};
 /// Sentences for the reader. A later release may word them otherwise, so they claim nothing.
 pub(crate) const PROSE: [&str; 2] = ["notes", "hypotheses"];
 
+/// Serde would take a list of two names, such as the sides `["1", "2"]`, for an enclosure too.
+fn enclosure(value: &Value) -> Option<Enclosure> {
+    Enclosure::deserialize(value.is_object().then_some(value)?).ok()
+}
+
+fn is_prose(key: &str) -> bool {
+    PROSE.contains(&key)
+}
+
 /// Each claimed enclosure must contain the proved one, and every other value must be equal.
 /// The result may have more keys than the claims, since later releases add some.
 pub(super) fn compare(claim: &Value, proved: &Value, path: &str) -> Result<()> {
-    if let Ok(proved) = Enclosure::deserialize(proved) {
-        let claim = Enclosure::deserialize(claim)
-            .map_err(|error| Error::refused(format!("{path} is not an enclosure: {error}")))?;
+    if let Some(proved) = enclosure(proved) {
+        let malformed = || {
+            Error::refused(format!("{path} is not an enclosure"))
+                .detail("an enclosure has the decimal strings `lo` and `hi`, in order, and nothing else")
+        };
+        let claim = enclosure(claim).ok_or_else(malformed)?;
         if claim.encloses(&proved) {
             return Ok(());
         }
         return Err(unproved(path, &claim.to_string(), &proved.to_string()));
     }
     match (claim, proved) {
-        (Value::Object(claim), Value::Object(proved)) if !claim.is_empty() => {
-            claim.iter().filter(|(key, _)| !PROSE.contains(&key.as_str())).try_for_each(|(key, claim)| {
+        (Value::Object(claim), Value::Object(proved)) if !claim.keys().all(|key| is_prose(key)) => {
+            claim.iter().try_for_each(|(key, claim)| {
                 let path = format!("{path}.{}", excerpt(key));
+                let are_sentences = || claim.as_array().is_some_and(|list| list.iter().all(Value::is_string));
                 match proved.get(key) {
+                    _ if is_prose(key) && are_sentences() => Ok(()),
+                    _ if is_prose(key) => Err(Error::refused(format!("{path} is not a list of sentences"))),
                     Some(proved) => compare(claim, proved, &path),
                     None => Err(Error::refused(format!("the witness proves nothing about {path}"))),
                 }
@@ -43,12 +58,12 @@ pub(super) fn compare(claim: &Value, proved: &Value, path: &str) -> Result<()> {
 /// Says where two results differ, if only in a digit. As above, the second may have more keys.
 pub(super) fn differences(claim: &Value, fresh: &Value, path: &str) -> Vec<String> {
     let shown = |value: &Value| {
-        excerpt(&Enclosure::deserialize(value).map_or_else(|_| value.to_string(), |range| range.to_string()))
+        excerpt(&enclosure(value).map_or_else(|| value.to_string(), |range| range.to_string()))
     };
     match (claim, fresh) {
         _ if claim == fresh => Vec::new(),
-        (Value::Object(members), Value::Object(_)) if Enclosure::deserialize(claim).is_err() => {
-            let members = members.iter().filter(|(key, _)| !PROSE.contains(&key.as_str()));
+        (Value::Object(members), Value::Object(_)) if enclosure(claim).is_none() => {
+            let members = members.iter().filter(|(key, _)| !is_prose(key));
             members
                 .flat_map(|(key, claim)| differences(claim, &fresh[key], &format!("{path}.{key}")))
                 .collect()
@@ -78,7 +93,7 @@ mod tests {
 
     #[test]
     fn only_weaker_claims_follow() {
-        let proved = json!({"a": [{"lo": "1", "hi": "2"}], "n": 3, "notes": []});
+        let proved = json!({"a": [{"lo": "1", "hi": "2"}], "n": 3, "sides": ["1", "2"], "notes": []});
         let follows = |claim| compare(&claim, &proved, "claims").is_ok();
         assert!(follows(json!({"a": [{"lo": "0.5", "hi": "2.0"}], "notes": ["other words"]})));
         for claim in [
@@ -89,6 +104,10 @@ mod tests {
             json!({"n": 4}),
             json!({"b": {"lo": "1", "hi": "2"}}),
             json!({}),
+            json!({"sides": ["-5", "77"]}),
+            json!({"a": [["1", "2"]]}),
+            json!({"notes": ["nothing else"]}),
+            json!({"n": 3, "notes": {"n": 4}}),
         ] {
             assert!(!follows(claim.clone()), "{claim}");
         }

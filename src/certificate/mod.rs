@@ -2,6 +2,7 @@
 
 mod claims;
 mod packed;
+mod strict;
 
 pub(crate) use claims::PROSE;
 pub(crate) use packed::{Doubles, Indices};
@@ -19,13 +20,16 @@ pub(crate) const SCHEMA: u32 = 1;
 
 /// A problem, claims about it, and the witness from which [`verify`](crate::verify) proves them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Certificate {
     schema: u32,
     kind: String,
     /// The release that wrote it.
     #[serde(default)]
     version: String,
+    #[serde(deserialize_with = "strict::raw")]
     problem: Box<RawValue>,
+    #[serde(deserialize_with = "strict::value")]
     claims: Value,
     witness: Box<RawValue>,
 }

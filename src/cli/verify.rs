@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::common::{Format, Output, Status};
 use crate::certificate::SCHEMA;
 use crate::report::{Outcome, Report, Table};
-use crate::{Certificate, Error, Result};
+use crate::{Certificate, Error, Result, kinds};
 
 /// Prove the claims of certificates again, from their witnesses alone
 #[derive(clap::Args)]
@@ -39,6 +39,9 @@ struct Verdict {
     /// Whether the same claims came out again, if that was tried.
     #[serde(skip_serializing_if = "Option::is_none")]
     reproduced: Option<bool>,
+    /// As the check states them, whatever the file says.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    hypotheses: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -52,7 +55,7 @@ struct Verdicts {
 impl Outcome for Verdicts {
     fn report(&self) -> Report {
         let mut table = Table::new(["certificate", "kind", "verdict"]);
-        for Verdict { file, kind, verified, reproduced } in &self.certificates {
+        for Verdict { file, kind, verified, reproduced, .. } in &self.certificates {
             let verdict = match (verified, reproduced) {
                 (false, _) => "refused",
                 (true, None) => "verified",
@@ -63,6 +66,15 @@ impl Outcome for Verdicts {
         }
         let mut report = Report::new(table.clone());
         report.table(table);
+        for Verdict { file, hypotheses, .. } in
+            self.certificates.iter().filter(|it| !it.hypotheses.is_empty())
+        {
+            let mut table = Table::new([format!("hypotheses of {file}")]);
+            for sentence in hypotheses {
+                table.row([sentence.as_str().into()]);
+            }
+            report.table(table);
+        }
         report
     }
     fn notes(&self) -> &[String] {
@@ -80,8 +92,10 @@ pub(super) fn run(Args { files, recompute, format, output }: Args) -> Result<Sta
     for path in &files {
         let certificate = Certificate::read(path);
         let kind = certificate.as_ref().ok().map(|certificate| certificate.kind().to_owned());
-        let verdict = certificate.and_then(|certificate| crate::verify(&certificate).map(|()| certificate));
-        let differences = verdict.as_ref().ok().filter(|_| recompute).map(|certificate| {
+        let verdict = certificate.and_then(|certificate| Ok((kinds::proved(&certificate)?, certificate)));
+        let hypotheses =
+            verdict.as_ref().ok().and_then(|(proved, _)| Vec::deserialize(&proved["hypotheses"]).ok());
+        let differences = verdict.as_ref().ok().filter(|_| recompute).map(|(_, certificate)| {
             crate::recompute(certificate)
                 .unwrap_or_else(|error| vec![format!("it cannot be recomputed: {}", error.message())])
         });
@@ -94,6 +108,7 @@ pub(super) fn run(Args { files, recompute, format, output }: Args) -> Result<Sta
             kind,
             verified: verdict.is_ok(),
             reproduced,
+            hypotheses: hypotheses.unwrap_or_default(),
         });
         errors.extend(verdict.err().map(|error| error.at(path.display())));
     }

@@ -1,9 +1,10 @@
-//! `errconst appendix`. `scripts/check-documents` compiles what it writes.
+//! `errconst appendix` and `errconst verify`. `scripts/check-documents` compiles the appendix.
 
 #[path = "../common/mod.rs"]
 mod common;
 mod folder;
 mod statements;
+mod verify;
 
 use std::collections::BTreeMap;
 use std::path::Path;

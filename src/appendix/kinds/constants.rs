@@ -1,12 +1,19 @@
 //! What all results about the constants of triangles share.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use serde_json::Value;
 
 use super::{Proposition, entries, sketch};
 use crate::appendix::document::{Block, Label};
+use crate::appendix::text::series;
 use crate::constants::Constant::{self, *};
+use crate::constants::bounds;
 use crate::report::Cell;
+
+/// A constant, the one by which some shapes bound it, and the number of anchors for that.
+pub(super) type Step = (Constant, Constant, usize);
 
 /// Each constant of a JSON object, with its enclosure.
 pub(super) fn enclosed(object: &Value) -> Vec<(Constant, &Value)> {
@@ -31,19 +38,42 @@ impl Proposition<'_> {
         }
     }
 
+    /// The steps by which the witness bounds the largest constants of a mesh.
+    pub(super) fn mesh_steps(&self) -> Vec<Step> {
+        #[derive(Default, Deserialize)]
+        struct Holder {
+            constants: Option<bounds::Witness>,
+            fields: Option<Box<Holder>>,
+        }
+        let Holder { constants, fields } = self.result.certificate.witness().unwrap_or_default();
+        let maxima = constants.or(fields.and_then(|fields| fields.constants)).unwrap_or_default().maxima;
+        maxima
+            .iter()
+            .flat_map(|it| it.runs.iter().map(|(_, rule)| (it.constant, rule.0, rule.1.len())))
+            .collect()
+    }
+
     /// For constants that are bounded on `many` triangles, from eigenvalues at a few shapes.
-    pub(super) fn argue_transfer(&mut self, constants: &[Constant], many: &str) {
+    pub(super) fn argue_transfer(&mut self, constants: &[Constant], steps: &[Step], many: &str) {
         if constants.iter().any(|constant| !constant.sources().is_empty()) {
             self.argue(format!(
                 "Eigenvalues are enclosed at some shapes by [#lehmann], and carried to {many} by [#affine]."
             ));
         }
-        let directed = |list: &[Constant]| list.iter().any(|constant| constants.contains(constant));
-        if directed(&[C4, CL1, CF]) {
-            self.argue("On thin triangles, [#majorants] may replace a constant by a larger one.");
-            self.constants.extend([C0, C4, CF, CL1]);
+        let lemma = |step: &Step| match *step {
+            (_, _, 4) => Some(("[#corners]", &[][..])),
+            (C4, C4, _) => Some(("[#contraction]", &[C0][..])),
+            (C4, C0, _) => Some(("[#means]", &[C0][..])),
+            (CL1 | CF, C6, _) => Some(("[#majorants]", &[CL1, CF, C6][..])),
+            (CL1 | CF, _, 0) => Some(("[#needle]", &[CL1, CF][..])),
+            _ => None,
+        };
+        let used: BTreeMap<_, _> = steps.iter().filter_map(lemma).collect();
+        if !used.is_empty() {
+            self.argue(format!("Some upper bounds use {} instead.", series(used.keys().copied())));
         }
-        let through_c6 = directed(&[CL1, CF]).then_some(C6);
+        let through_c6 = used.contains_key("[#majorants]").then_some(C6);
+        self.constants.extend(used.into_values().flatten());
         self.argue_formulas(&[constants, through_c6.as_slice()].concat());
     }
 }

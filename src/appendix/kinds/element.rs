@@ -45,7 +45,7 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
         proposition.constants.push(Constant::B);
     }
     if claims["estimates"].get("bramble_zlamal").is_some() {
-        proposition.argue_transfer(&[Constant::CL1], "$K$");
+        proposition.argue_transfer(&[Constant::CL1], &proposition.mesh_steps(), "$K$");
     }
     proposition.figure("The element of {}.", sketch::domain(&problem["domain"], &[], |_| false));
 }

@@ -39,6 +39,7 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
     });
     proposition.argue_transfer(
         &constants.iter().map(|(constant, _)| *constant).collect::<Vec<_>>(),
+        &proposition.mesh_steps(),
         "each triangle",
     );
     if claims.get("estimates").is_some() {

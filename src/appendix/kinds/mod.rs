@@ -37,7 +37,8 @@ const ASSUMED: [&str; 4] = [" taken ", " assumed ", "cannot prove", "At the tip 
 /// The marks of a hypothesis that the statement has already.
 const SAID: [&str; 3] = ["each given Mk", "is the least Dirichlet energy", "f is shifted by"];
 /// The marks of a note for the program's user, or of one that the statement has already.
-const NOISE: [&str; 4] = [" left out", " --", "plus a shift", "the straight triangles of"];
+const NOISE: [&str; 6] =
+    [" left out", " --", " has no bound of ", " is incomplete", "plus a shift", "the straight triangles of"];
 /// A table has at most this many rows, so that it fits a page.
 const ROWS: usize = 32;
 /// Two ends that are longer than this together go on two lines.
@@ -191,5 +192,8 @@ fn sentence(value: &Value) -> String {
         .next()
         .is_some_and(|word| word.len() > 1 && word.bytes().all(|c| c.is_ascii_lowercase()));
     let (first, rest) = text.split_at(usize::from(starts_with_word));
-    words(&format!("{}{rest}.", first.to_uppercase()))
+    let word = |word: &str| if matches!(word, "f" | "k" | "u") { format!("${word}$") } else { words(word) };
+    let sentence =
+        format!("{}{rest}.", first.to_uppercase()).split(' ').map(word).collect::<Vec<_>>().join(" ");
+    sentence.replace("$u$ = 0", "$u = 0$").replace("$f$ and", "The load $f$ and")
 }

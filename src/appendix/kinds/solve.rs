@@ -124,11 +124,12 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
             named.extend([("energy_error", energy), ("l2_error", l2)].into_iter().filter_map(error));
         }
     }
-    let table = proposition.bounds("The errors", &named);
     let energy = between(r"\int_\Omega \nabla u \cdot k \nabla u", &claims["energy"]);
-    proposition.say(format!(
-        "Then $${energy},$$ and the errors obey the bounds of {table}, with the norm of $L^2(\\Omega)$."
-    ));
+    let errors = match &named[..] {
+        [(norm, error)] => format!("$${}.$$", between(norm.trim_matches('$'), error)),
+        _ => format!("the errors obey the bounds of {}.", proposition.bounds("The errors", &named)),
+    };
+    proposition.say(format!("Then $${energy},$$ and, with the norm of $L^2(\\Omega)$, {errors}"));
     proposition
         .draw_domain(&problem["domain"], if claims.get("scheme").is_some() { "/none" } else { "/mesh" });
     argue(proposition, claims);
@@ -160,5 +161,5 @@ fn argue(proposition: &mut Proposition, claims: &Value) {
         "The a priori and $L^2$ bounds follow from {}, after division by $k$.",
         series(lemmas)
     ));
-    proposition.argue_transfer(&constants, "each triangle");
+    proposition.argue_transfer(&constants, &proposition.mesh_steps(), "each triangle");
 }

@@ -36,7 +36,7 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
         proposition.say(format!("Then $${supremum} = \\infty.$$"));
         proposition
             .argue(r"The family holds triangles with $\theta$ as near to $\pi$ as we like. Apply [#flat].");
-        proposition.constants.extend([C0, C4, CF, CL1]);
+        proposition.constants.extend([CF, CL1]);
         return proposition.argue_formulas(&[C6]);
     }
     proposition.say(format!("Then $${}.$$", between(&supremum, &claims["supremum"])));
@@ -49,5 +49,7 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
         angle(&member["theta"]),
         cells.len(),
     ));
-    proposition.argue_transfer(&[constant], "whole cells");
+    let rules = cells.iter().filter_map(|(_, rule)| rule.as_ref());
+    let steps: Vec<_> = rules.map(|rule| (constant, rule.0, rule.1.len())).collect();
+    proposition.argue_transfer(&[constant], &steps, "whole cells");
 }

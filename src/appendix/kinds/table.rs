@@ -126,7 +126,9 @@ fn sweep(proposition: &mut Proposition, triangles: &[Value], rows: &[Value], con
     );
     proposition.say(format!(
         "Let $T$ be a triangle with {}. Then its constants lie in the intervals of that row.",
-        given.chain([listed]).collect::<Vec<_>>().join(", ")
+        given.map(|given| given + ", ").collect::<String>()
+            + if fixed.is_empty() { "" } else { "and " }
+            + &listed
     ));
     if let [(key, _)] = varying[..] {
         proposition.figure(

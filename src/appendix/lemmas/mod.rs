@@ -22,7 +22,7 @@ fn read(section: &str) -> Option<[Block; 2]> {
     Some([Block::Statement { label, title: title.trim().into(), body }, Block::Proof(joined(proof))])
 }
 
-pub(super) fn all() -> impl DoubleEndedIterator<Item = [Block; 2]> {
+fn all() -> impl DoubleEndedIterator<Item = [Block; 2]> {
     SOURCES.into_iter().flat_map(|source| source.split("## ").collect::<Vec<_>>()).filter_map(read)
 }
 
@@ -37,4 +37,27 @@ pub(super) fn used_by(blocks: &[Block]) -> Vec<Block> {
         }
     }
     used.into_iter().rev().flatten().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::appendix::document::Document;
+    use crate::appendix::{Format, pages, write};
+
+    #[test]
+    fn every_lemma_can_be_set_and_finds_what_it_cites() {
+        let blocks: Vec<Block> = all().flatten().collect();
+        assert_eq!(blocks.len(), 2 * SOURCES.concat().matches("## ").count());
+        let document = Document::new(String::new(), blocks, Vec::new());
+        let page = &write::files(&document, Format::Html)[0].1;
+        assert!(!page.contains("??") && !page.contains("<mtext>\\"), "{page}");
+        let copies = pages::cited(&document);
+        for span in document.blocks.iter().flat_map(Block::spans) {
+            assert!(
+                !matches!(&span, Span::Code(path) if copies.iter().all(|copy| copy.0 != *path)),
+                "{span:?}"
+            );
+        }
+    }
 }

@@ -12,6 +12,7 @@ h1 { font-size: 1.5em; } h2 { font-size: 1.2em; margin-top: 1.8em; }
 math { font-family: 'Latin Modern Math', 'STIX Two Math', 'Cambria Math', math; font-style: normal; }
 math[display=block] { margin: 0.6em 0; padding: 0.2em 0; overflow: auto hidden; }
 code { font-size: 0.82em; font-style: normal; overflow-wrap: anywhere; }
+.whole { white-space: nowrap; }
 pre { margin-left: 2em; overflow-x: auto; }
 a { color: #14468c; text-decoration: none; }
 .statement { font-style: italic; margin-top: 1.4em; } .head { font-style: normal; }
@@ -49,7 +50,19 @@ fn inline(document: &Document, text: &str) -> String {
         Span::Reference(key) => format!("<a href=\"#{key}\">{}</a>", document.name(&key)),
         Span::Break => "<br>".into(),
     };
-    spans(text).into_iter().map(span).collect()
+    let mut html = String::new();
+    for mut part in spans(text).into_iter().map(span) {
+        // A browser would break the line between a formula and its comma.
+        let is_inline = |start: &usize| html.ends_with("</math>") && html[*start..].starts_with("<math>");
+        if let Some(start) =
+            html.rfind("<math").filter(is_inline).filter(|_| part.starts_with([',', '.', ';', ')']))
+        {
+            html.insert_str(start, "<span class=\"whole\">");
+            part.insert_str(1, "</span>");
+        }
+        html += &part;
+    }
+    html
 }
 
 fn block(document: &Document, it: &Block) -> String {

@@ -28,7 +28,7 @@ const FRAGMENT: &str = r"% To \input after \appendix. It needs amsmath, amssymb,
 \newenvironment{errconstPlaced}[1]
   {\par\medskip\noindent\begin{minipage}{\linewidth}\centering\small\expandafter\def\csname @captype\endcsname{#1}}
   {\end{minipage}\par\medskip}
-\begingroup\emergencystretch=3em
+\begingroup\emergencystretch=3em \renewcommand*{\arraystretch}{1.15}
 ";
 
 const MACROS: &str = r"% To \input in the preamble. Each bound has a key, for

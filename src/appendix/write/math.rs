@@ -6,8 +6,10 @@ use crate::report::escape;
 const LETTERS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta κkappa λlambda μmu ξxi πpi ρrho \
     σsigma τtau φvarphi ψpsi ωomega ΓGamma ΔDelta ΠPi ΦPhi ΩOmega ∞infty ∇nabla ∂partial ℓell …dots";
 const OPERATORS: &str = "≤le ≥ge ≠ne ∈in ⋅cdot ×times ±pm →to ↦mapsto ⊂subset ∫int ∑sum ∖setminus";
-const FUNCTIONS: [&str; 14] =
-    ["sin", "cos", "tan", "exp", "log", "ln", "sinh", "cosh", "tanh", "min", "max", "arctan", "sup", "inf"];
+const FUNCTIONS: [&str; 15] = [
+    "sin", "cos", "tan", "cot", "exp", "log", "ln", "sinh", "cosh", "tanh", "min", "max", "arctan", "sup",
+    "inf",
+];
 
 enum Node {
     Letter(char),
@@ -177,7 +179,7 @@ impl Node {
             Fraction(parts) => format!("<mfrac>{}{}</mfrac>", parts[0].mathml(), parts[1].mathml()),
             Root(inner) => format!("<msqrt>{}</msqrt>", inner.mathml()),
             Accent(inner, accent) => {
-                let mark = if *accent == "tilde" { '˜' } else { '¯' };
+                let mark = if *accent == "tilde" { '˜' } else { '‾' };
                 format!("<mover accent=\"true\">{}<mo stretchy=\"false\">{mark}</mo></mover>", inner.mathml())
             }
         }
