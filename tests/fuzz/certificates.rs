@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::common::Scratch;
 use crate::meter::Meter;
-use crate::mutate::Mutator;
+use crate::mutate::{Mutator, extremes};
 use crate::spoil::spoil;
 
 /// Problems of one kind, which lend each other their witnesses.
@@ -168,36 +168,63 @@ fn members(family: &Family) -> Vec<Member> {
     family.members.iter().map(member).collect()
 }
 
-/// Tries this many mutants of each certificate of the kinds that `is_chosen` accepts.
-pub fn fuzz(seed: u64, rounds: usize, is_chosen: impl Fn(&str) -> bool) {
+/// Whether the mutant is accepted.
+fn attempt(meter: &mut Meter, family: &Family, member: &Member, mutant: &Value) -> bool {
+    let (json, original) = (mutant.to_string().into_bytes(), &member.certificate);
+    let is_kept = |at: &&str| mutant["witness"].pointer(at) == original["witness"].pointer(at);
+    let check = |bounds: &Bounds| {
+        if mutant["problem"] == original["problem"] {
+            member.assert_true(bounds);
+            if family.subjects.iter().all(is_kept) {
+                member.assert_agrees(bounds);
+            }
+        }
+    };
+    meter.watch(family.kind, &json, || stated(&json).inspect(check)).flatten().is_some()
+}
+
+/// Runs `trial`, which says of each mutant whether it was accepted, on the kinds that are chosen.
+fn each_family(is_chosen: fn(&str) -> bool, trial: impl Fn(&mut Meter, &Family, &[Member]) -> Vec<bool>) {
     for family in FAMILIES.iter().filter(|family| is_chosen(family.kind)) {
-        let (mut meter, mut mutator) = (Meter::new(family.kind), Mutator::new(seed));
-        let members = members(family);
+        let verdicts = trial(&mut Meter::new(family.kind), family, &members(family));
+        let accepted = verdicts.iter().filter(|&&accepted| accepted).count();
+        println!("{}: {accepted} of {} mutants accepted", family.kind, verdicts.len());
+        assert!((1..verdicts.len()).contains(&accepted));
+    }
+}
+
+/// Tries this many random mutants of each certificate.
+pub fn at_random(seed: u64, rounds: usize, is_chosen: fn(&str) -> bool) {
+    each_family(is_chosen, |meter, family, members| {
+        let mut mutator = Mutator::new(seed);
         members.iter().for_each(|member| mutator.learn("", &member.certificate));
-        let mut counts = [0; 2];
-        for member in members.iter().cycle().take(rounds * members.len()) {
-            let relative = mutator.random.choice(&members).unwrap();
+        let trial = |member| {
+            let relative = mutator.random.choice(members).unwrap();
             let mutant = mutant(&mut mutator, member, relative);
-            let (json, original) = (mutant.to_string().into_bytes(), &member.certificate);
-            let is_kept = |at: &&str| mutant["witness"].pointer(at) == original["witness"].pointer(at);
-            let accepted = meter.watch(family.kind, &json, || {
-                let Some(bounds) = stated(&json) else { return false };
-                if mutant["problem"] == original["problem"] {
-                    member.assert_true(&bounds);
-                    if family.subjects.iter().all(is_kept) {
-                        member.assert_agrees(&bounds);
-                    }
-                }
-                true
-            });
-            counts[usize::from(accepted != Some(true))] += 1;
             if mutator.random.u8(..8) == 0 {
-                let bytes = spoil(&json, &mut mutator.random);
+                let bytes = spoil(mutant.to_string().as_bytes(), &mut mutator.random);
                 let text = String::from_utf8_lossy(&bytes);
                 meter.watch(family.kind, &bytes, || Certificate::from_json(&text).and_then(|it| verify(&it)));
             }
+            attempt(meter, family, member, &mutant)
+        };
+        members.iter().cycle().take(rounds * members.len()).map(trial).collect()
+    });
+}
+
+/// Tries each extreme value in each field.
+pub fn at_extremes(is_chosen: fn(&str) -> bool) {
+    each_family(is_chosen, |meter, family, members| {
+        let mut verdicts = Vec::new();
+        for member in members {
+            let mut bare = member.certificate.clone();
+            drop_claims(&mut bare);
+            for (place, value) in extremes("", &bare) {
+                let mut mutant = bare.clone();
+                *mutant.pointer_mut(&place).unwrap() = value;
+                verdicts.push(attempt(meter, family, member, &mutant));
+            }
         }
-        println!("{}: {} mutants accepted, {} refused", family.kind, counts[0], counts[1]);
-        crate::both_occur([counts].into_iter());
-    }
+        verdicts
+    });
 }

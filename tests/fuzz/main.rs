@@ -210,7 +210,7 @@ fn damaged_input_gives_a_result_or_an_error() {
 
 #[test]
 fn no_mutant_of_a_certificate_proves_anything_false() {
-    certificates::fuzz(1, 25, |_| true);
+    certificates::at_random(1, 25, |_| true);
 }
 
 /// `FUZZ_SEED` and `FUZZ_ROUNDS` change a long run, and `FUZZ_ONLY` picks one reader or kind.
@@ -231,5 +231,11 @@ fn a_million_damaged_inputs_give_a_result_or_an_error() {
 #[test]
 #[ignore = "takes minutes"]
 fn thousands_of_mutants_prove_nothing_false() {
-    certificates::fuzz(setting("FUZZ_SEED", 2) as u64, setting("FUZZ_ROUNDS", 1000), is_chosen);
+    certificates::at_random(setting("FUZZ_SEED", 2) as u64, setting("FUZZ_ROUNDS", 1000), is_chosen);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn no_extreme_value_in_a_certificate_proves_anything_false() {
+    certificates::at_extremes(is_chosen);
 }

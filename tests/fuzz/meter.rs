@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// No input here has more than a few megabytes. Beyond this an allocation fails, which ends the process.
 const MOST_BYTES: usize = 256 << 20;
@@ -77,6 +77,7 @@ pub struct Meter {
     /// Holds the input at hand, so that it outlives a hang or an abort.
     current: PathBuf,
     faults: Vec<String>,
+    slowest: Duration,
     _turn: MutexGuard<'static, ()>,
 }
 
@@ -100,14 +101,18 @@ impl Meter {
                 std::process::exit(1);
             }
         });
-        Self { ticks, current, faults: Vec::new(), _turn: turn }
+        Self { ticks, current, faults: Vec::new(), slowest: Duration::ZERO, _turn: turn }
     }
 
     /// Nothing if the case panics. Its input is then kept, and the test fails at its end.
     pub fn watch<T>(&mut self, name: &str, input: &[u8], case: impl FnOnce() -> T) -> Option<T> {
         std::fs::write(&self.current, input).unwrap();
         self.ticks.send(()).unwrap();
-        let outcome = catch_unwind(AssertUnwindSafe(case)).ok();
+        let (start, outcome) = (Instant::now(), catch_unwind(AssertUnwindSafe(case)).ok());
+        if start.elapsed() > self.slowest {
+            self.slowest = start.elapsed();
+            std::fs::write(self.current.with_extension("slowest"), input).unwrap();
+        }
         if outcome.is_none() {
             let kept = self.current.with_extension(self.faults.len().to_string());
             std::fs::write(&kept, input).unwrap();
@@ -119,6 +124,7 @@ impl Meter {
 
 impl Drop for Meter {
     fn drop(&mut self) {
+        println!("{}.slowest took {:.1?}", self.current.display(), self.slowest);
         assert!(self.faults.is_empty() || std::thread::panicking(), "faults: {:#?}", self.faults);
     }
 }

@@ -66,6 +66,42 @@ fn map_doubles(value: &mut Value, change: &mut impl FnMut(f64) -> f64) {
     }
 }
 
+/// Each place, with only the first item of an array, and each extreme value for it. Chance would miss some.
+pub fn extremes(place: &str, value: &Value) -> Vec<(String, Value)> {
+    let (inner, values) = match value {
+        Value::Object(members) => {
+            let inner = members.iter().flat_map(|(key, value)| extremes(&format!("{place}/{key}"), value));
+            (inner.collect(), json!([{}]))
+        }
+        Value::Array(items) => {
+            // The items of a short array may be the fields of a tuple.
+            let shown = items.iter().zip(0..if items.len() > 2 || value[0].is_object() { 1 } else { 2 });
+            let inner = shown.flat_map(|(item, index)| extremes(&format!("{place}/{index}"), item));
+            let many: Vec<_> =
+                items.iter().cycle().take(items.len() * (20_000 / value.to_string().len()).max(2)).collect();
+            (inner.collect(), json!([[], many]))
+        }
+        Value::Number(x) if x.is_f64() => (Vec::new(), json!([0.0, 5e-324, -1e-150, 1e18, f64::MAX])),
+        Value::Number(_) => (Vec::new(), json!([0, 16, 40, 1000, i32::MIN, i32::MAX, u32::MAX, u64::MAX])),
+        Value::String(text) => match unpack(text).filter(|_| text.parse::<i128>().is_err()) {
+            Some((mut items, are_indices)) => {
+                let change = |(place, value): (String, Value)| {
+                    let mut items = items.clone();
+                    *items.pointer_mut(&place).unwrap() = value;
+                    pack(&items, are_indices)
+                };
+                let mut values: Vec<_> = extremes("", &items).into_iter().map(change).collect();
+                map_doubles(&mut items, &mut |_| f64::MAX);
+                values.push(pack(&items, are_indices));
+                (Vec::new(), values.into())
+            }
+            None => (Vec::new(), json!(["", "0", "-1", "1e-4999", "1e300", i128::MIN.to_string()])),
+        },
+        _ => (Vec::new(), json!([true])),
+    };
+    values.as_array().unwrap().iter().map(|value| (place.to_owned(), value.clone())).chain(inner).collect()
+}
+
 impl Mutator {
     pub fn new(seed: u64) -> Self {
         Self { random: Rng::with_seed(seed), donors: Vec::new() }
