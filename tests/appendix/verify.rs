@@ -18,7 +18,7 @@ fn a_claim_cannot_hide_from_the_comparison() {
     let false_area = json!({"area": {"lo": "7", "hi": "8"}});
     scratch.refuses(&square, "unknown field `result`", |it| it["result"] = false_area.clone());
     scratch.refuses(&square, "not a list of sentences", |it| it["claims"]["notes"] = false_area.clone());
-    scratch.refuses(&square, "does not prove claims", |it| it["claims"] = json!({"notes": []}));
+    scratch.refuses(&crate::small_table(), "does not prove claims", |it| it["claims"] = json!({"notes": []}));
     for (key, value) in [("area", r#"{"lo": "7", "hi": "8"}"#), ("square", "2"), ("lo", r#""7""#)] {
         let twice = square.to_string().replacen(
             &format!("\"{key}\":"),
