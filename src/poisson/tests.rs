@@ -1,4 +1,5 @@
 use super::check::{self, Data};
+use super::witness::Pair;
 use super::*;
 use crate::arith::Interval;
 use crate::{Domain, mesher};
@@ -7,10 +8,12 @@ use crate::{Domain, mesher};
 #[test]
 fn a_disturbed_witness_gives_true_bounds() -> Result<()> {
     let square = || Problem::new(Domain::Square(3));
+    let floating = square().with_f("-2*y")?.with_neumann(&["all"], "2*x*y*nx + x^2*ny")?;
     let cases = [
         (square().with_dirichlet(&["all"], "x^2 - y^2")?, "x^2 - y^2", 8.0 / 3.0),
         (square().with_f("-2*y")?.with_dirichlet(&["all"], "x^2*y")?, "x^2*y", 29.0 / 45.0),
-        (square().with_f("-2*y")?.with_neumann(&["all"], "2*x*y*nx + x^2*ny")?, "x^2*y", 29.0 / 45.0),
+        (floating.clone(), "x^2*y", 29.0 / 45.0),
+        (floating.with_dirichlet(&["top"], "x^2")?, "x^2*y", 29.0 / 45.0),
     ];
     let mut random = fastrand::Rng::with_seed(8);
     for ((problem, u, energy), sharp) in cases.iter().flat_map(|case| [(case, false), (case, true)]) {
@@ -26,7 +29,17 @@ fn a_disturbed_witness_gives_true_bounds() -> Result<()> {
                 values.0.iter_mut().for_each(|value| *value += size * (random.f64() - 0.5));
             }
             // The two pairs must agree on the Dirichlet edges.
-            witness.lifting = None;
+            if let Some(Pair { potential: part, .. }) = &mut witness.lifting {
+                let whole = &witness.pair.potential;
+                for edge in data.boundary.dirichlet().map(|side| side.edge as usize) {
+                    for node in mesh.edges()[edge].map(|node| node as usize) {
+                        part.nodes.0[node] = whole.nodes[node];
+                    }
+                    if sharp {
+                        part.bulges.0[edge] = whole.bulges[edge];
+                    }
+                }
+            }
             let (mut bounds, _) = check::check(&data, &witness)?;
             assert!(bounds.energy.interval().contains(*energy), "{u}: {}", bounds.energy);
             search::Known::parse(u)?.measure(&data, problem, &witness, &mut bounds)?;

@@ -90,7 +90,7 @@ impl Witness {
 }
 
 impl Pair {
-    /// The difference in floating point, which is as good a witness as any other numbers.
+    /// The difference in floating point. It is zero exactly where the true difference is.
     pub fn minus(&self, other: &Self) -> Self {
         let minus = |a: &[f64], b: &[f64]| Doubles(a.iter().zip(b).map(|(x, y)| x - y).collect());
         let ((v, w), (p, q)) = ((&self.potential, &other.potential), (&self.flux, &other.flux));

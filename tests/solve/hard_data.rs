@@ -74,22 +74,12 @@ fn boundary_data_that_the_mesh_cannot_see_is_in_the_bound() {
 fn one_formula_gives_the_singular_solution_of_the_l_shape() {
     // Twice the integral of sec^(4/3) over [0, π/4].
     const ENERGY: f64 = 1.836_226_661_875_163;
-    for (polygon, x, y) in
-        [("0,0 1,0 1,1 -1,1 -1,-1 0,-1", "x", "y"), ("3,2 4,2 4,3 2,3 2,1 3,1", "(x-3)", "(y-2)")]
-    {
-        let u = format!("({x}^2+{y}^2)^(1/3)*cos(2/3*atan2(-{x}-{y},{y}-{x}))");
-        let result = solve(&format!("--dirichlet {u} --exact {u} --tol 0.04"), &["--polygon", polygon]);
-        assert_holds(&result["energy"], ENERGY, 1e-12);
-        assert_errors_hold(&result);
-        assert!(result["triangles"].as_u64().unwrap() < 4000, "{}", result["triangles"]);
-    }
-    // Here the slope along the boundary is itself unbounded.
-    let u = "(x^2+y^2)^(1/3)*cos(2/3*atan2(y,x))";
-    for mode in ["--method all", "--method all --sharp", "--digits 3"] {
-        let result = solve(&format!("--square 4 --dirichlet {u} --exact {u} {mode}"), &[]);
-        assert_holds(&result["energy"], ENERGY / 3.0, 1e-12);
-        assert_errors_hold(&result);
-    }
+    let u = "((x-3)^2+(y-2)^2)^(1/3)*cos(2/3*atan2(5-x-y,y-x+1))";
+    let flags = format!("--dirichlet {u} --exact {u} --size 1 --tol 0.16");
+    let result = solve(&flags, &["--polygon", "3,2 4,2 4,3 2,3 2,1 3,1"]);
+    assert_holds(&result["energy"], ENERGY, 1e-12);
+    assert_errors_hold(&result);
+    assert!(result["triangles"].as_u64().unwrap() < 250, "{}", result["triangles"]);
 }
 
 #[test]

@@ -200,3 +200,32 @@ fn the_enclosures_are_tight_with_every_kind_of_data_and_at_any_scale() {
         }
     }
 }
+
+/// u = rᵖ cos(pθ + φ) on a triangle with a vertex at r = 0, where its slope along the sides is unbounded.
+fn try_corner(seed: u64) {
+    let random = &mut Rng::with_seed(seed);
+    let ranges = [(0.55, 1.0), (0.0, 6.0), (0.5, 2.0), (-2.0, -0.1), (0.1, 2.0)];
+    let [p, phase, x, low, high] = ranges.map(|(low, high)| number(random, low, high));
+    // The integral of p²r^(2p − 2), by the midpoint rule along the far side.
+    let along =
+        (0..20_000).map(|i| x.hypot(low + (high - low) * (f64::from(i) + 0.5) / 2e4).powf(2.0 * p - 2.0));
+    let energy = p / 2.0 * x * (high - low) * along.sum::<f64>() / 2e4;
+    let u = format!("(x^2+y^2)^({p}/2)*cos({p}*atan2(y,x)+{phase})");
+    let mode = ["", "--sharp"][seed as usize % 2];
+    let flags = format!("--dirichlet {u} --exact {u} --size 1 --method all {mode}");
+    println!("{flags}");
+    let result = solve(&flags, &["--polygon", &format!("0,0 {x},{low} {x},{high}")]);
+    assert_holds(&result["energy"], energy, 1e-7 * energy);
+    assert_errors_hold(&result);
+}
+
+#[test]
+fn singular_dirichlet_data_keeps_true_bounds() {
+    (0..2).for_each(try_corner);
+}
+
+#[test]
+#[ignore = "slow"]
+fn singular_dirichlet_data_keeps_true_bounds_in_many_cases() {
+    (2..100).for_each(try_corner);
+}

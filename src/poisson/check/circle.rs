@@ -8,7 +8,7 @@ use super::sums::{larger, norm, plus, root, tally};
 use crate::arith::{Ball, Interval, Real, Ring};
 use crate::constants::bounds::POINCARE;
 use crate::geometry::mesh::NONE;
-use crate::poisson::witness::Flux;
+use crate::poisson::witness::{Flux, Potential};
 
 /// Exceeds 1/π.
 const WIRTINGER: f64 = std::f64::consts::FRAC_1_PI.next_up();
@@ -168,11 +168,22 @@ impl<'a> Equilibrium<'a> {
 
     /// The circle of this flux and the potential with these values at the nodes, and these bulges if there are any.
     pub fn circle(&self, nodes: &[f64], bulges: &[f64]) -> Circle {
+        self.circle_of(|element| element.continuous(nodes, bulges))
+    }
+
+    /// The same for the exact difference of two potentials.
+    pub fn circle_of_difference(&self, v: &Potential, w: &Potential) -> Circle {
+        self.circle_of(|element| {
+            element.continuous(&v.nodes, &v.bulges).minus(&element.continuous(&w.nodes, &w.bulges))
+        })
+    }
+
+    fn circle_of(&self, potential: impl Fn(&Element) -> Quadratic + Sync) -> Circle {
         let mut indicators = vec![0.0; self.data.count()];
         let [diameter, rho, eta, zeta, stiffness, work, coupling, centre] =
             tally(&mut indicators, |triangle, indicator| {
                 let element = Element::new(self.data, triangle);
-                let v = element.continuous(nodes, bulges);
+                let v = potential(&element);
                 let (gradient, (flux, rest)) = (Field::from(element.gradient(&v)), self.field(&element));
                 let (gap, stiffness) = (element.energy(&(gradient - flux)), element.energy(&gradient));
                 let (rho, zeta) = (
@@ -233,5 +244,20 @@ impl Circle {
     pub fn energy_of_lifting(&self) -> Interval {
         self.stiffness + self.coupling.plus_minus() * 2.0 + up_to(self.zeta.sqr())
             - up_to(self.eta * (self.eta + self.zeta * 2.0))
+    }
+
+    /// The energy of u, from the circles of its two parts, whose potentials add up to that of this one.
+    pub fn energy_of_parts(&self, load: &Self, lifting: &Self) -> Interval {
+        // How far the squared error of one part can exceed that of the other.
+        let excess = |part: &Self| {
+            let [own, whole] = [part.eta, self.eta].map(|eta| Interval::point(eta.hi()));
+            let step = whole.minimum(&own);
+            up_to(step * (own * 2.0 - step))
+        };
+        let of_data =
+            (lifting.coupling + lifting.eta * lifting.zeta).plus_minus() * 2.0 + up_to(lifting.zeta.sqr());
+        let joint =
+            lifting.stiffness + of_data + load.work * 2.0 - load.stiffness + excess(load) - excess(lifting);
+        joint.intersect(load.energy_of_load().nonnegative() + lifting.energy_of_lifting().nonnegative())
     }
 }

@@ -120,15 +120,19 @@ impl Quadratic {
         Self { corners, bulges: None }
     }
 
+    pub fn minus(&self, other: &Self) -> Self {
+        let bulge = |i: usize| self.bulges.unwrap_or_default()[i] - other.bulges.unwrap_or_default()[i];
+        Self {
+            corners: from_fn(|i| self.corners[i] - other.corners[i]),
+            bulges: self.bulges.or(other.bulges).map(|_| from_fn(bulge)),
+        }
+    }
+
     /// The mean of the square of the difference.
     pub fn squared_distance(&self, other: &Self) -> Ball {
-        let d: [Ball; 3] = from_fn(|i| self.corners[i] - other.corners[i]);
+        let Self { corners: d, bulges } = self.minus(other);
         let linear = (dot(d, d) + sum(d).sqr()) / 12.0;
-        if self.bulges.or(other.bulges).is_none() {
-            return linear;
-        }
-        let b: [Ball; 3] =
-            from_fn(|i| self.bulges.unwrap_or_default()[i] - other.bulges.unwrap_or_default()[i]);
+        let Some(b) = bulges else { return linear };
         linear + (sum(d) * sum(b) * 2.0 - dot(d, b)) * 2.0 / 15.0 + (dot(b, b) + sum(b).sqr()) * 4.0 / 45.0
     }
 }

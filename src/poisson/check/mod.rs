@@ -109,17 +109,17 @@ pub(super) fn check(data: &Data, witness: &Witness) -> Result<(Bounds, Vec<f64>)
 
 /// ∫ k|∇u|², to the second order in the error: the parts of u for the load and for the Dirichlet data are orthogonal.
 fn energy(data: &Data, witness: &Witness, whole: &Circle) -> Result<Interval> {
-    let circle = |part, Pair { potential, flux }: &Pair| {
-        Equilibrium::new(data, part, flux).circle(&potential.nodes, &potential.bulges)
-    };
     let second_order = match &witness.lifting {
         _ if !data.boundary.has_values => whole.energy_of_load(),
         _ if !data.has_load => whole.energy_of_lifting(),
-        Some(lifting) => {
+        Some(lifting @ Pair { potential, flux }) => {
             let rest = witness.pair.minus(lifting);
             shape::require_zero(data, &rest.potential)?;
-            circle(Part::Load, &rest).energy_of_load().nonnegative()
-                + circle(Part::Lifting, lifting).energy_of_lifting().nonnegative()
+            whole.energy_of_parts(
+                &Equilibrium::new(data, Part::Load, &rest.flux)
+                    .circle_of_difference(&witness.pair.potential, potential),
+                &Equilibrium::new(data, Part::Lifting, flux).circle(&potential.nodes, &potential.bulges),
+            )
         }
         None => whole.energy(),
     };
