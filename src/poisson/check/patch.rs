@@ -17,6 +17,9 @@ pub(crate) struct Patch {
     /// The part of the error that comes from rounding, and stays on a smaller box.
     pub noise: f64,
     pub range: Interval,
+    /// Bound the polynomial, and the sum of the sizes of its two derivatives, on [−1.01, 1.01]².
+    pub size: f64,
+    pub slope: f64,
 }
 
 /// Taylor's theorem at the degree that leaves the least error.
@@ -68,7 +71,11 @@ impl Patch {
         let at_centre = expand(centre.map(Interval::point), DEGREE - 1);
         let (terms, error, noise) =
             best_degree(listed(&at_centre), listed(&on_box), |degree| degree * (degree + 1) / 2);
-        error.is_finite().then_some(Self { centre, radius, terms, error, noise, range })
+        // The factor 1.25 exceeds 1.01⁵ and the rounding of these sums.
+        let degrees = (0..=DEGREE).flat_map(|degree| std::iter::repeat_n(degree as f64, degree + 1));
+        let size = 1.25 * terms.iter().map(|term| term.abs()).sum::<f64>();
+        let slope = 1.25 * terms.iter().zip(degrees).map(|(term, degree)| term.abs() * degree).sum::<f64>();
+        error.is_finite().then_some(Self { centre, radius, terms, error, noise, range, size, slope })
     }
 
     /// The part of the error that a smaller box would remove.

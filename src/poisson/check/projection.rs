@@ -3,8 +3,8 @@
 use std::array::from_fn;
 
 use super::basis::{BASIS, MODES};
-use super::patch::{DEGREE, Patch, TERMS};
-use super::sums::{U, length, plus};
+use super::patch::{Patch, TERMS};
+use super::sums::{U, larger, length, plus};
 use crate::arith::{Ball, Interval, Real, Ring};
 
 /// All norms here are root mean squares over the triangle.
@@ -14,6 +14,8 @@ pub(crate) struct Projection {
     modes: [f64; MODES],
     /// Bounds the Euclidean distance of `modes` from the true ones.
     error: f64,
+    /// The same for the mean alone.
+    mean_error: f64,
     /// Bounds the distance of the function from the quadratics.
     tail: f64,
     pub range: Interval,
@@ -26,6 +28,7 @@ impl Projection {
         Self {
             modes: from_fn(|k| if k == 0 { value.mid() } else { 0.0 }),
             error: value.rad(),
+            mean_error: value.rad(),
             tail: value.rad(),
             range,
         }
@@ -35,7 +38,7 @@ impl Projection {
     pub fn of(patch: &Patch, corners: [[Ball; 2]; 3]) -> Self {
         let [x, y] =
             [0, 1].map(|axis| corners.map(|corner| (corner[axis] - patch.centre[axis]) / patch.radius[axis]));
-        let slip = plus(x.iter().chain(&y).fold(0.0, |sum, c| plus(sum, c.rad())), 32.0 * U);
+        let slip = plus(x.iter().chain(&y).fold(0.0, |most, c| larger(most, c.rad())), 32.0 * U);
         let basis = &*BASIS;
         let lattice = |c: [Ball; 3]| {
             let (origin, s, t) = (c[0].mid(), c[1].mid() - c[0].mid(), c[2].mid() - c[0].mid());
@@ -46,10 +49,7 @@ impl Projection {
         for (weights, value) in basis.weights.iter().zip(values) {
             (0..TERMS).for_each(|k| modes[k] += weights[k] * value);
         }
-        // The factor 1.25 covers the rounding of these sums, and that lattice points may slip out of the box.
-        let varying = 1.25 * patch.terms[1..].iter().map(|term| term.abs()).sum::<f64>();
-        let (size, slope) =
-            (Ball::point(varying) + 1.25 * patch.terms[0].abs(), Ball::point(varying) * DEGREE as f64);
+        let (size, slope) = (Ball::point(patch.size), Ball::point(patch.slope));
         let of_values = slope * slip + size * (21.0 * U) + f64::MIN_POSITIVE;
         let rounding = (of_values + size * (22.0 * U)) * basis.gain + size * basis.inexactness;
         let error = (rounding + patch.error).mag();
@@ -63,7 +63,7 @@ impl Projection {
             .fold(0.0, |most, step| step.mag().max(most));
         let near = Ball::new(values[0], (slope * reach + of_values + patch.error).mag()).interval();
         let range = if near.is_bounded() { near.intersect(patch.range) } else { patch.range };
-        Self { modes: from_fn(|k| modes[k]), error, tail, range }
+        Self { modes: from_fn(|k| modes[k]), error, mean_error: error, tail, range }
     }
 
     /// From pieces that tile the triangle: their corners (s, t), their shares of the area, and the function on them.
@@ -85,6 +85,7 @@ impl Projection {
         Self {
             modes: modes.map(Ball::mid),
             error: length(modes.map(Ball::rad)),
+            mean_error: modes[0].rad(),
             tail: Interval::point(squares.sum::<Ball>().mag()).sqrt().hi(),
             range: pieces
                 .iter()
@@ -96,7 +97,7 @@ impl Projection {
 
     #[inline]
     pub fn mean(&self) -> Ball {
-        Ball::new(self.modes[0], self.error)
+        Ball::new(self.modes[0], self.mean_error)
     }
 
     /// The mean of the product with λ₀, λ₁, λ₂, 4λ₁λ₂, 4λ₂λ₀ or 4λ₀λ₁, none of which has a norm above 1.
