@@ -261,3 +261,25 @@ impl Circle {
         joint.intersect(load.energy_of_load().nonnegative() + lifting.energy_of_lifting().nonnegative())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// From η, ζ, a(v, v), ℓ(v) and the bound of a(v, z).
+    fn circle(sums: [f64; 5]) -> Circle {
+        let ([eta, zeta, stiffness, work, coupling], zero) = (sums.map(Interval::point), Interval::ZERO);
+        let indicators = Vec::new();
+        Circle { diameter: zero, rho: eta, eta, zeta, stiffness, work, coupling, centre: zero, indicators }
+    }
+
+    #[test]
+    fn the_energies_are_those_of_the_proof() {
+        let (load, lifting) = (circle([4.0, 0.0, 20.0, 50.0, 0.0]), circle([3.0, 0.5, 100.0, 0.0, 0.25]));
+        assert_eq!(load.energy_of_load(), Interval::new(80.0, 96.0));
+        assert_eq!(lifting.energy_of_lifting(), Interval::new(87.5, 100.75));
+        let with_error = |eta| circle([eta, 0.0, 0.0, 0.0, 0.0]).energy_of_parts(&load, &lifting);
+        assert_eq!(with_error(0.5), Interval::new(173.75, 187.5));
+        assert_eq!(with_error(7.0), Interval::new(167.5, 196.75));
+    }
+}

@@ -225,6 +225,7 @@ mod tests {
             "(x^2 + y^2)^(1/3)*sin(2/3*atan2(y, x))",
             "sqrt(x^2 + y^2)*cos(3*x) - 2",
             "exp(x^(2/3))/(1 - y) + abs(y)^0.6",
+            "sqrt(1 + x)*(2 + y)^3 - x^3",
             "x^0.3*(-y)^0.3*(2 + x)^y",
             "max(x^0.7, 2*x) - min(y, x^3)",
             "x*atan2(x^2, y - x^2) + atan2(y, 1 + x)",
@@ -251,9 +252,18 @@ mod tests {
 
     #[test]
     fn a_jump_or_a_slope_with_no_finite_norm_is_refused() {
-        for text in
-            ["sqrt(x)", "x^0.4", "atan2(y, x)", "max(atan2(y, x), -0.1)", "y/x", "x*log(x)", "y^(2/3)", "x^x"]
-        {
+        for text in [
+            "sqrt(x)",
+            "x^0.4",
+            "atan2(y, x)",
+            "max(atan2(y, x), -0.1)",
+            "y/x",
+            "1/x",
+            "x + log(0)",
+            "x*log(x)",
+            "y^(2/3)",
+            "x^x",
+        ] {
             assert!(!from_origin(text).1.steepness().is_bounded(), "{text}");
         }
     }

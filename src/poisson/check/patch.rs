@@ -193,4 +193,12 @@ mod tests {
             );
         }
     }
+
+    #[test]
+    fn the_error_sums_the_radii_of_the_terms_that_are_kept() {
+        let at_centre = [Ball::new(1.0, 0.25), Ball::new(2.0, 9.0), Ball::new(3.0, 9.0)];
+        let on_box = [Ball::new(4.0, 8.0), Ball::new(5.0, 0.5), Ball::new(6.0, 9.0)];
+        let (terms, error, _) = best_degree(at_centre, on_box, |degree| degree);
+        assert!(terms == [1.0, 5.0, 0.0] && (0.75..0.751).contains(&error), "{terms:?} {error}");
+    }
 }

@@ -126,3 +126,60 @@ impl Projection {
         length([self.mean().mag(), self.beyond(0)])
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::expr::Expr;
+
+    const CORNERS: [[f64; 2]; 3] = [[0.5, 0.5], [0.5625, 0.5], [0.5, 0.5625]];
+
+    fn patch(text: &str) -> Patch {
+        Patch::over(&Expr::parse(text, &["x", "y"]).unwrap(), [Interval::new(-1.0, 1.0); 2]).unwrap()
+    }
+
+    #[test]
+    fn the_corners_may_be_anywhere_in_their_balls() {
+        let found = Projection::of(&patch("8*x + 8*y"), CORNERS.map(|c| c.map(|x| Ball::new(x, 0.005))));
+        for slip in [-0.08, 0.08] {
+            assert!(found.mean().interval().contains(25.0 / 3.0 + slip), "{found:?}");
+            assert!(found.range.contains(8.0 + slip) && found.range.contains(8.5 + slip), "{found:?}");
+        }
+    }
+
+    #[test]
+    fn the_error_of_the_patch_is_in_every_bound() {
+        let patch = Patch { error: 2.0, range: Interval::new(-20.0, 20.0), ..patch("8*x") };
+        let found = Projection::of(&patch, CORNERS.map(|c| c.map(Ball::point)));
+        assert!(found.error >= 2.0 && found.mean_error >= 2.0 && found.tail >= 2.0, "{found:?}");
+        assert!(found.range.contains(2.0) && found.range.contains(6.5), "{found:?}");
+    }
+
+    #[test]
+    fn the_rounding_is_that_of_the_proof() {
+        for text in ["3", "3 + 5*x", "1e-290*x^2*y"] {
+            let patch = patch(text);
+            let of_values = patch.slope * 32.0 * U + patch.size * 21.0 * U;
+            let sums = (of_values + patch.size * 22.0 * U) * BASIS.gain + patch.size * BASIS.inexactness;
+            let found = Projection::of(&patch, CORNERS.map(|c| c.map(Ball::point)));
+            assert!((1.0..1.1).contains(&(found.error / (sums + patch.error))), "{text}: {found:?}");
+        }
+        let patch = patch("3 + 5*x - 2*x*y^2");
+        assert!(patch.size >= 10.0 * 1.01f64.powi(5) && patch.slope >= 11.0 * 1.01f64.powi(4));
+    }
+
+    #[test]
+    fn the_range_reaches_the_farthest_corner() {
+        let (near, far) = ([-0.9, -0.85], [0.9, 0.9]);
+        for corners in [[[-0.9; 2], far, near], [[-0.9; 2], near, far]] {
+            let found = Projection::of(&patch("8*x + 8*y"), corners.map(|c| c.map(Ball::point)));
+            assert!(found.range.contains(14.4), "{found:?}");
+        }
+    }
+
+    #[test]
+    fn vague_corners_leave_only_the_range() {
+        let found = Projection::of(&patch("x^3"), CORNERS.map(|c| c.map(|x| Ball::new(x, 0.02))));
+        assert!(found.modes == [0.0; MODES] && found.mean().interval().contains(1.0), "{found:?}");
+    }
+}

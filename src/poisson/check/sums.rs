@@ -80,3 +80,35 @@ pub(crate) fn scatter<T: AddAssign + Send, const N: usize>(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bounds_in_doubles_are_above_those_of_intervals() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for scale in [1e-170, 1.0, 1e100].repeat(200) {
+            let [a, b] = [(); 2].map(|()| scale * random.f64());
+            let [x, y] = [a, b].map(|value| Interval::point(value) / scale);
+            assert!(plus(a, b) >= (Interval::point(a) + b).hi());
+            assert!(root(a.into()) >= Interval::point(a).sqrt().hi());
+            assert!(length([a, b]) >= ((x * x + y * y).sqrt() * scale).hi());
+        }
+    }
+
+    #[test]
+    fn a_failure_is_not_forgotten() {
+        assert!(larger(f64::NAN, 1.0).is_nan() && larger(1.0, f64::NAN).is_nan());
+        assert_eq!([larger(1.0, 2.0), larger(2.0, 1.0)], [2.0; 2]);
+    }
+
+    #[test]
+    fn every_term_counts_once_across_chunks_and_batches() {
+        let count = BATCH + CHUNK + 3;
+        let [sum] = total(count, |index| [Ball::point(index as f64)]);
+        let mut scattered = [0];
+        scatter(&mut scattered, count, |index| ([0], [index]));
+        assert_eq!([sum.mid() as usize, scattered[0]], [count * (count - 1) / 2; 2]);
+    }
+}

@@ -238,4 +238,17 @@ mod tests {
         assert!(on_bottom("sqrt(x + 1)", false).is_ok());
         assert!(on_bottom("sqrt(x + 1)", true).is_err());
     }
+
+    #[test]
+    fn the_last_piece_has_the_norm_of_the_slope() {
+        let function = Expr::parse("(1 - x)^(3/4)", &["x", "y"]).unwrap();
+        let ends = [[-1.0, 0.0], [1.0, 0.0]].map(|end| end.map(Ball::point));
+        let (step, normal) = ([2.0, 0.0].map(Ball::point), [Ball::ZERO; 2]);
+        let edge = Along { function: &function, unit: Unit::default(), ends, step, normal, derivative: true };
+        // On the last 1/16 of τ, the slope has the mean square 9/2.
+        let error = edge.last_piece(31.0 / 32.0, 1.0 / 32.0).unwrap().error;
+        assert!((4.5..4.501).contains(&(error * error)), "{error}");
+        assert!(edge.last_piece(0.25, 0.25).is_none() && edge.last_piece(0.0, 1.0).is_none());
+        assert!(Along { derivative: false, ..edge }.last_piece(0.5, 0.5).is_none());
+    }
 }
