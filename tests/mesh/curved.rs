@@ -58,6 +58,28 @@ fn other_curves_and_cusps_have_their_own_estimates() {
 }
 
 #[test]
+fn a_sector_is_convex_only_up_to_a_half_turn() {
+    for (outline, convex) in [
+        ("[[0, 0], [1, 0], { arc = [0.6, 0.8] }, [0, 1]]", true),
+        ("[[0, 1], { arc = [0.6, 0.8] }, [1, 0], [0, 0]]", true),
+        ("[[0, 0], [1, 0], { arc = [-1, 0] }, [0, -1]]", false),
+        ("[[0, -1], { arc = [-1, 0] }, [1, 0], [0, 0]]", false),
+    ] {
+        assert_eq!(mesh(&format!("outline = {outline}"), &[])["convex"], convex, "{outline}");
+    }
+}
+
+#[test]
+fn a_cusp_with_one_side_outside_its_triangle_has_no_estimates() {
+    let [lower, upper] = [r#"["t", "t^2"], t = [0, 1]"#, r#"["t", "2*t^2"], t = [1, 0]"#];
+    let horn = mesh(
+        &format!("outline = [[0, 0], {{ curve = {lower} }}, [1, 1], [1, 2], {{ curve = {upper} }}]"),
+        &[],
+    );
+    assert!(horn["estimates"].is_null() && horn["notes"].to_string().contains("lie in the triangle"));
+}
+
+#[test]
 fn a_curved_certificate_verifies() {
     let scratch = Scratch::new();
     let made =

@@ -251,4 +251,15 @@ mod tests {
         assert!(edge.last_piece(0.25, 0.25).is_none() && edge.last_piece(0.0, 1.0).is_none());
         assert!(Along { derivative: false, ..edge }.last_piece(0.5, 0.5).is_none());
     }
+
+    #[test]
+    fn a_distance_counts_the_slope_and_the_error() {
+        // τ + τ², whose distance from the linear functions is √(4/45).
+        let terms = from_fn(|k| f64::from(k == 1 || k == 2));
+        let join = |error| Trace::join(&[Piece { centre: 0.0, half: 1.0, terms, error, excess: 0.0 }]);
+        let (exact, rest) = (join(0.0), f64::sqrt(4.0 / 45.0));
+        assert!((join(0.25).rest - rest - 0.25).abs() < 1e-12);
+        assert!((exact.distance(Ball::ONE) - rest).abs() < 1e-12);
+        assert!((1.0..1.001).contains(&(exact.distance(-Ball::ONE) / f64::sqrt(64.0 / 45.0))));
+    }
 }

@@ -197,3 +197,30 @@ impl Units {
         Ok(reduced)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn units([length, value, conductivity]: [i32; 3]) -> Units {
+        Units { length: Unit(length), value: Unit(value), conductivity: Unit(conductivity) }
+    }
+
+    #[test]
+    fn derived_units_have_their_dimensions() {
+        let of = units([3, 50, 700]);
+        let derived =
+            [of.flow(), of.gradient(), of.flux(), of.load(), of.energy(), of.energy_norm(), of.l2_norm()];
+        assert_eq!(derived.map(Unit::exponent), [750, 47, 747, 744, 800, 400, 53]);
+        let (unit, small) = (Unit(1500), 2f64.powi(-900));
+        assert_eq!([unit.expand(small), unit.inverse().reduce(small)], [2f64.powi(600); 2]);
+    }
+
+    #[test]
+    fn an_energy_with_no_root_or_a_huge_unit_is_not_admitted() {
+        assert!(units([-3, 8192, 2]).are_admissible());
+        assert!(
+            [[0, 0, 1], [0, 0, -3], [8193, 0, 0]].into_iter().all(|given| !units(given).are_admissible())
+        );
+    }
+}
