@@ -6,8 +6,8 @@ ONE = ["--f", "1"]
 SINE = ["--f", "sin(pi*x)*sin(pi*y)"]
 
 
-def pair(name: str, curved: list[str], side: int, load: list[str], megabytes: int) -> list[Job]:
-    """The square has 2·side² triangles, within 1% of the curved mesh, and needs about `megabytes`."""
+def pair(name: str, curved: list[str], side: int, load: list[str]) -> list[Job]:
+    """The square has 2·side² triangles, within 1% of the curved mesh."""
     square = f"curved: the square beside {name}"
     return [
         Job(square, ["solve", "--square", str(side), *load]),
@@ -16,15 +16,15 @@ def pair(name: str, curved: list[str], side: int, load: list[str], megabytes: in
             ["solve", *curved, *load],
             against=square,
             target=2,
-            megabytes=2 * megabytes,
+            memory=2,
             verify=True,
         ),
     ]
 
 
 JOBS: list[Job] = [
-    *pair("a disc of 200 000 triangles", ["data/curved/disc.toml", "--refine", "5"], 318, ONE, 100),
-    *pair("a disc of 800 000 triangles", ["data/curved/disc.toml", "--refine", "6"], 637, SINE, 400),
-    *pair("a cusp of 240 000 triangles", ["data/curved/zenisek.toml", "--refine", "5"], 347, ONE, 115),
+    *pair("a disc of 200 000 triangles", ["data/curved/disc.toml", "--refine", "5"], 318, ONE),
+    *pair("a disc of 800 000 triangles", ["data/curved/disc.toml", "--refine", "6"], 637, SINE),
+    *pair("a cusp of 240 000 triangles", ["data/curved/zenisek.toml", "--refine", "5"], 347, ONE),
     Job("curved: the cusp to 1e-3, adaptively", ["solve", "data/curved/zenisek.toml", "--tol", "1e-3"]),
 ]

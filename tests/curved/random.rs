@@ -142,12 +142,13 @@ fn trial(seed: u64) {
     let result = solve(&domain(&scratch, &format!("outline = [{outline}]")), &format!("{flags} --exact {u}"));
     let ((lo, hi), error) = (ends(&method(&result)["energy_error"]), measured(&result, "energy_error"));
     let noise = 1e-6 * error + 1e-9 * 10f64.powi(place.value);
-    assert!(lo <= error + noise && error - noise <= hi, "seed {seed}: {error} is outside [{lo}, {hi}]");
+    let case = format!("seed {seed}, [{outline}] {flags}");
+    assert!(lo <= error + noise && error - noise <= hi, "{case}: {error} is outside [{lo}, {hi}]");
     if is_linear {
         let energy = (k1 * a * a + k2 * b * b) * area;
         assert!(
             holds(&result["energy"], energy, 2 * place.value),
-            "seed {seed}: {energy} and {}",
+            "{case}: {energy} and {}",
             result["energy"]
         );
     }

@@ -28,6 +28,25 @@ fn on_a_disc_an_annulus_and_an_ellipse_the_bound_is_within_twice_the_error() {
 }
 
 #[test]
+fn neumann_data_on_a_coarse_mesh_keeps_the_bound_within_twice_the_error() {
+    let scratch = Scratch::new();
+    let annulus = domain(&scratch, &format!("outline = {}\nholes = [{}]", circle("2"), circle("1")));
+    let u = "exp(-x^2-y^2)";
+    let result = solve(&annulus, &format!("--f 4*(1-x^2-y^2)*{u} --neumann -2*(x*nx+y*ny)*{u} --exact {u}"));
+    assert_tight(&result, 2.0);
+    assert_holds(&result["shift"], 0.0, 0.0);
+    assert_holds(&result["energy"], PI * (3.0 * (-2f64).exp() - 9.0 * (-8f64).exp()), 1e-14);
+}
+
+#[test]
+fn the_normal_of_a_sharp_bend_is_enclosed_closely() {
+    let curve = "{ curve = ['(1+0.221*cos(4*t))*cos(t)', '(1+0.221*cos(4*t))*sin(t)'], t = [0, '2*pi'] }";
+    let scratch = Scratch::new();
+    let file = domain(&scratch, &format!("outline = [[1.221, 0], {curve}]"));
+    assert_tight(&solve(&file, "--neumann nx+ny --exact x+y"), 2.0);
+}
+
+#[test]
 fn k_may_jump_across_an_arc() {
     let exact = "--exact min(1-(x^2+y^2)/4,3/4+(1-x^2-y^2)/40)";
     for scheme in SCHEMES {

@@ -146,7 +146,8 @@ fn sample(side: &Side, f: &Waves, kind: Kind) -> [f64; 2] {
     let mut largest = [0.0f64; 2];
     for (s, v) in (0..=24).flat_map(|i| (0..=12).map(move |j| (f64::from(i) / 24.0, f64::from(j) / 12.0))) {
         largest[0] = largest[0].max(error(side, f, kind, s, v).abs());
-        let (s, v) = (s.clamp(0.02, 0.98), v.max(0.02));
+        // At the end of a power the Jacobian vanishes, and differences would be noise.
+        let (s, v) = (if matches!(side, Side::Arc { .. }) { s } else { s.clamp(0.02, 0.98) }, v.max(0.02));
         let g = |ds: f64, dv: f64| error(side, f, kind, s + ds, v + dv);
         let (by_s, by_v) =
             ((g(STEP, 0.0) - g(-STEP, 0.0)) / 2.0 / STEP, (g(0.0, STEP) - g(0.0, -STEP)) / 2.0 / STEP);

@@ -91,12 +91,12 @@ impl<'a> Cell<'a> {
         })
     }
 
-    /// The L² norm and the integral of f + div σ.
-    fn imbalance(&self, flux: &[Poly; 2]) -> (Interval, Ball) {
+    /// The L² norm and the integral of f + div σ, given the integral of f `beyond` its polynomial.
+    fn imbalance(&self, flux: &[Poly; 2], beyond: Ball) -> (Interval, Ball) {
         let divergence = &flux[0].gradient()[0] + &flux[1].gradient()[1];
         let (rest, error) =
             (self.f.combine(self.frame.det, &divergence, Ball::ONE), self.coefficients.f.error);
-        let integral = self.moments.integral(&rest).widen((self.area * error).mag());
+        let integral = self.moments.integral(&rest) + beyond;
         let norm = root(self.moments.inner(&rest, &rest)) / root(self.frame.det);
         (norm + self.area.sqrt() * error, integral)
     }
@@ -109,18 +109,29 @@ impl<'a> Cell<'a> {
 }
 
 impl Fields<'_> {
+    /// The integral of f less its polynomial, over a cell at a side that has this area.
+    fn beyond(&self, cell: usize, f: &Local, area: Interval) -> Ball {
+        let plain = Ball::ZERO.widen((area * f.error).mag());
+        let Kind::Fan { fan, .. } = &self.tiling.kinds[cell] else { return plain };
+        // On the straight triangle the projection knows it, which leaves the sliver along the chord.
+        let inside = self.f.at(cell).mean() * 0.5 - Moments::straight().integral(&f.poly);
+        let sliver = area * (1.0 - (fan.rho[0] + fan.rho[1]).range().sqr().recip());
+        let close = (inside * self.tiling.frame(cell).det).widen((sliver * f.error).mag());
+        if close.rad() < plain.rad() { close } else { plain }
+    }
+
     /// ∫f + ∫g and the area, of a cell at a side, which give the shift of a pure Neumann problem.
     pub(super) fn supply(&self, cell: usize, Coefficients { f, .. }: &Coefficients) -> Result<[Ball; 2]> {
         let det = self.tiling.frame(cell).det;
         let over = |moments: &Moments, inflow: Ball| {
             let area = moments.area() * det;
-            [(moments.integral(&f.poly) * det + inflow).widen((area * f.error).mag()), area]
+            [moments.integral(&f.poly) * det + self.beyond(cell, f, area.interval()) + inflow, area]
         };
         let degree = f.poly.degree().div_ceil(2);
         Ok(match (&self.tiling.kinds[cell], self.tiling.side(cell, 0)) {
             (Kind::Fan { fan, .. }, Some(side)) => {
                 let inflow = self.outflow(cell, fan, side)?.filter(|_| self.data.neumann(side).is_some());
-                over(&Integrals::new(fan, degree).moments, inflow.map_or(Ball::ZERO, |g| g.integral()))
+                over(&Integrals::new(fan, degree).moments, inflow.map_or(Ball::ZERO, |(_, total)| total))
             }
             (Kind::Tip(tip), _) => over(&tip.moments(degree), Ball::ZERO),
             _ => return Err(Error::refused("a curved element has no side")),
@@ -168,11 +179,11 @@ impl Fields<'_> {
         let blend = fan.gradient(&cell.frame, 1, d);
 
         let outflow = self.outflow(number, fan, side)?;
-        let missing = outflow.map_or(Model::ZERO, |wanted| {
-            wanted - integrals.trace(&flux[0]) * fan.rho_slope[1]
-                + integrals.trace(&flux[1]) * fan.rho_slope[0]
+        let (missing, leak) = outflow.map_or((Model::ZERO, Ball::ZERO), |(wanted, total)| {
+            let own =
+                integrals.trace(&flux[0]) * fan.rho_slope[1] - integrals.trace(&flux[1]) * fan.rho_slope[0];
+            (wanted - own, total - own.integral())
         });
-        let leak = missing.integral();
         let swirl = missing - Model::constant(leak);
         let [by_x, by_y] = fan.gradient(&cell.frame, 2, [swirl.antiderivative(), swirl]);
         let curl = [by_y, Radial { numerator: -by_x.numerator, ..by_x }];
@@ -191,13 +202,14 @@ impl Fields<'_> {
         let blended = integrals.mixed(&cell.f, &Radial { power: 1, numerator: d[0] * fan.jacobian }) * det;
         let mut load =
             (cell.load() + blended).widen((cell.area * d[0].range() * cell.coefficients.f.error).mag());
-        if let (Some(g), Some(_)) = (outflow, self.data.neumann(side)) {
+        if let (Some((g, _)), Some(_)) = (outflow, self.data.neumann(side)) {
             load += g.inner(&trace.unwrap_or(of_p)[0]);
         }
 
         let stretch = fan.stretch(&cell.frame).sqrt() * cell.softness;
         let poincare = (det.interval() * fan.jacobian.range()).sqrt() * stretch / Interval::PI;
-        let (link, (imbalance, defect)) = (stretch / Interval::point(3.0).sqrt(), cell.imbalance(&flux));
+        let link = stretch / Interval::point(3.0).sqrt();
+        let (imbalance, defect) = cell.imbalance(&flux, self.beyond(number, cell.coefficients.f, cell.area));
         let residual = mismatch.sqrt() + poincare * imbalance + link * leak.mag();
         Ok(Share { residual: residual.hi(), defect: defect + leak, link: link.hi(), stiffness, load })
     }
@@ -214,7 +226,7 @@ impl Fields<'_> {
         }
         let zero = [Poly::new(&[Ball::ZERO]), Poly::new(&[Ball::ZERO])];
         let of_p = root(cell.directions(&zero).iter().map(|direction| direction.stiffness).sum());
-        let (f_norm, supply) = cell.imbalance(&zero);
+        let (f_norm, supply) = cell.imbalance(&zero, self.beyond(number, cell.coefficients.f, cell.area));
         let Some(g) = data.dirichlet else {
             let residual = (of_p + f_norm * tip.hardy() * cell.softness).hi();
             let stiffness = of_p.sqr().into();

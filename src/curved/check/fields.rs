@@ -16,6 +16,10 @@ use crate::curved::witness::Pair;
 use crate::poisson::problem::Function;
 use crate::{Error, Result};
 
+/// These steer the cost. What is unknown of the total flow through an edge adds up over the whole boundary.
+const MODEL_ACCURACY: f64 = 1e-4;
+const FLOW_ACCURACY: f64 = 1e-5;
+
 /// The values of the function along an edge on a side.
 #[derive(Clone, Copy)]
 pub(crate) enum Trace<'a> {
@@ -203,27 +207,50 @@ impl<'a> Fields<'a> {
         [1, 2].map(|i| &(&coordinate(i) * &sum) - &m[i])
     }
 
-    /// The flux that must leave through the edge on a side, for each unit of u, unless it is free.
-    pub fn outflow(&self, cell: usize, fan: &Fan, side: usize) -> Result<Option<Model>> {
+    /// The flux that must leave through the edge on a side, for each unit of u and in all, unless it is free.
+    pub fn outflow(&self, cell: usize, fan: &Fan, side: usize) -> Result<Option<(Model, Ball)>> {
         if self.tiling.shape.tracks[side].is_interface() {
             let [flux, slope] = self.edge_flux(cell, 0);
-            return Ok(Some(Model::linear(flux.into(), slope.into())));
+            return Ok(Some((Model::linear(flux.into(), slope.into()), flux.into())));
         }
-        let Some(g) = self.data.neumann(side) else { return Ok(None) };
+        let Some((g, piece)) = self.data.neumann(side).zip(self.tiling.piece(cell, 0)) else {
+            return Ok(None);
+        };
         if g.expr.is_zero() {
-            return Ok(Some(Model::ZERO));
+            return Ok(Some((Model::ZERO, Ball::ZERO)));
         }
-        let model = fan.jets.model(|Jet { point: [x, y], .. }| {
-            let (dx, dy) = (slope(x), slope(y));
-            let speed = (dx.sqr() + dy.sqr()).sqrt();
-            g.expr.eval(&[x.clone(), y.clone(), &dy / &speed, -(&dx / &speed)]) * speed
-        });
+        let mut model = fan.jets.model(|jet| flow(g, jet));
+        let is_close = model.integral().rad() < MODEL_ACCURACY * model.range().mag();
+        if !is_close && let Some(over) = piece.closely(|jet| flow(g, jet)) {
+            model = Model::fit(&flow(g, &fan.jets.0[0]), &over);
+        }
         if !model.range().is_bounded() {
             let element = self.tiling.name(cell);
             let message = format!("the Neumann data is not proved defined and bounded along {element}");
             return Err(Error::input(message).at(&g.place));
         }
-        Ok(Some(model))
+        Ok(Some((model, total_flow(g, &piece, model.integral(), FLOW_ACCURACY * model.range().mag()))))
+    }
+}
+
+/// g·|γ′| along a piece.
+fn flow(g: &Function, Jet { point: [x, y], .. }: &Jet) -> Series {
+    let (dx, dy) = (slope(x), slope(y));
+    let speed = (dx.sqr() + dy.sqr()).sqrt();
+    g.expr.eval(&[x.clone(), y.clone(), &dy / &speed, -(&dx / &speed)]) * speed
+}
+
+/// Narrows the integral of g over a piece by halving it, for as long as that pays.
+fn total_flow(g: &Function, piece: &Piece, known: Ball, tolerance: f64) -> Ball {
+    let ([from, to], middle) = (piece.ends, Interval::point(piece.middle()));
+    if known.rad() <= tolerance || ((middle - from) * (to - middle)).lo() <= 0.0 {
+        return known;
+    }
+    let halves = [[from, middle], [middle, to]].map(|ends| Piece { ends, ..*piece });
+    let parts = halves.map(|half| half.jets().model(|jet| flow(g, jet)).integral());
+    match (parts[0] + parts[1]).rad() < 0.8 * known.rad() {
+        true => (0..2).map(|i| total_flow(g, &halves[i], parts[i], tolerance)).sum(),
+        false => known,
     }
 }
 

@@ -252,7 +252,13 @@ mod tests {
                 [0, 1].map(|i| (frame.origin[i] + frame.legs[0][i] * xi + frame.legs[1][i] * eta).mid());
             let value = expr.eval(&point);
             assert!(local.poly.at([xi.into(), eta.into()]).widen(local.error).interval().contains(value));
-            assert!(local.range.contains(value) && (limit < MAX_DEGREE || local.error < 1e-5));
+            assert!(local.range.contains(value));
+            assert!(
+                limit < MAX_DEGREE || local.error <= 1.26 * patch.error,
+                "{} {}",
+                local.error,
+                patch.error
+            );
         }
     }
 }

@@ -30,7 +30,7 @@ pub(super) use topology::{NONE, Topology};
 use rayon::prelude::*;
 
 use super::Scheme;
-use super::witness::{Pair, Witness};
+use super::witness::Witness;
 use crate::arith::{Ball, Interval, Real, Ring};
 use crate::geometry::outline::Outline;
 use crate::poisson::{Bounds, MethodBounds, Problem, Request};

@@ -4,6 +4,8 @@ use super::model::{DEGREE, Model};
 use super::shape::Track;
 use crate::arith::{Interval, Real, Ring, Series};
 
+const PARTS: u32 = 8;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Piece<'a> {
     pub track: &'a Track,
@@ -65,6 +67,25 @@ impl<'a> Piece<'a> {
             }),
         };
         Jets([Jet { u: middle, point: at_middle }, Jet { u: whole, point: over }])
+    }
+
+    /// The series of a function over the piece, from short parts, on which intervals lose less. None at a point of rest.
+    pub(super) fn closely(&self, function: impl Fn(&Jet) -> Series) -> Option<Series> {
+        let (range, length) = (self.ends[0].hull(&self.ends[1]), self.ends[1] - self.ends[0]);
+        let part = |i: u32| {
+            // The parts overlap, so that a kink cannot hide between two of them.
+            let u = (Interval::new(-0.0625, 1.0625) + f64::from(i)) / f64::from(PARTS);
+            let u = u.intersect(Interval::new(0.0, 1.0));
+            let s = Series::from_terms(
+                vec![(self.ends[0] + length * u).intersect(range), length * 0.5],
+                DEGREE + 1,
+            );
+            function(&Jet {
+                u: Series::from_terms(vec![u, 0.5.into()], DEGREE + 1),
+                point: self.track.curve.at(&s),
+            })
+        };
+        (0..PARTS).filter(|_| self.rest().is_none()).map(part).reduce(|all, part| all.hull(&part))
     }
 }
 

@@ -4,6 +4,7 @@ use super::Curve;
 use super::cusp::Parting;
 use super::piece::{Piece, Signed, diverge};
 use super::plane::{Precise, aligned, along, cross, dot, middle, minus, unit, vanishes};
+use super::simple::frame_of;
 use crate::arith::{BigInterval, Interval, Real};
 
 /// The most pairs of pieces that are compared for one pair of sides.
@@ -41,11 +42,24 @@ impl Strand {
     }
 }
 
+/// Repeats a proof that fails on tiny strands in a frame of their own, where doubles resolve them.
+fn magnified<const N: usize>(
+    strands: [&Strand; N],
+    prove: impl Fn([&Strand; N]) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    prove(strands).or_else(|failure| {
+        let frame = frame_of(strands.map(|strand| &strand.curve));
+        let large = strands.map(|strand| Strand { curve: strand.curve.placed(&frame), ..*strand });
+        if *frame.scale.lo() > 1e3 && prove(large.each_ref()).is_ok() { Ok(()) } else { Err(failure) }
+    })
+}
+
 /// Proves that a strand does not meet itself.
 pub(super) fn injective(strand: &Strand) -> Result<(), Failure> {
-    if strand.curve.is_straight() {
-        return Ok(());
-    }
+    if strand.curve.is_straight() { Ok(()) } else { magnified([strand], curve_injective) }
+}
+
+fn curve_injective([strand]: [&Strand; 1]) -> Result<(), Failure> {
     let (pair, mut pending) = (Pair::new([strand, strand], true), vec![Piece::whole(&strand.curve)]);
     while let Some(piece) = pending.pop() {
         if !strand.curve.heading(piece.range).iter().any(Signed::is_sign_known) {
@@ -62,6 +76,10 @@ pub(super) fn apart(strands: [&Strand; 2]) -> Result<(), Failure> {
     if strands.iter().all(|strand| strand.curve.is_straight()) {
         return segments_apart(strands);
     }
+    magnified(strands, curves_apart)
+}
+
+fn curves_apart(strands: [&Strand; 2]) -> Result<(), Failure> {
     let pair = Pair::new(strands, false);
     pair.separate(strands.map(|strand| Piece::whole(&strand.curve))).map_err(|failure| {
         // Sides that are tangent and rough at a common end may well be apart.

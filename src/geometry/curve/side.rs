@@ -294,7 +294,11 @@ impl Curve {
                 along(&along(&lift(&self.from), &fall, &[x.clone(), y.clone()]), &turn.sin(), &[-y, x])
             }
             Shape::Parametric(formula) => {
-                let t = [s.embed(&formula.start) + s.clone() * s.embed(&formula.span)];
+                // Counting from an end at t = 0 keeps a root of t defined there.
+                let t = [match formula.t[1].expr().is_zero() {
+                    true => (s.clone() - s.lift(1.0)) * s.embed(&formula.span),
+                    false => s.embed(&formula.start) + s.clone() * s.embed(&formula.span),
+                }];
                 let correction = along(&lift(&formula.shift), s, &lift(&formula.drift));
                 along(&correction, &s.embed(&formula.scale), &[0, 1].map(|i| formula.xy[i].eval(&t)))
             }

@@ -40,7 +40,7 @@ pub(crate) fn agreement_note() -> String {
 }
 
 /// A frame in which these sides have a size of about one.
-fn frame_of<'a>(sides: impl IntoIterator<Item = &'a Curve>) -> Frame {
+pub(super) fn frame_of<'a>(sides: impl IntoIterator<Item = &'a Curve>) -> Frame {
     Frame::around(&sides.into_iter().flat_map(Curve::samples).collect::<Vec<_>>())
 }
 
