@@ -238,6 +238,25 @@ mod tests {
     use super::*;
 
     #[test]
+    fn the_range_of_a_local_polynomial_is_sharp_at_a_corner() {
+        let bounds = [Interval::new(0.0, 1.0); 2];
+        let patch = Patch::over(&Expr::parse("x + 2*y + x*y + x^3", &["x", "y"]).unwrap(), bounds).unwrap();
+        let frame = Frame::new([[0.0, 0.0], [0.5, 0.0], [0.0, 0.5]].map(|corner| corner.map(Ball::point)));
+        let local = Local::from_patch(&patch, &frame, [Interval::new(0.0, 0.5); 2], 0.0, MAX_DEGREE);
+        assert!(local.range.contains(0.0) && local.range.contains(1.875) && local.range.hi() < 1.876);
+    }
+
+    #[test]
+    fn halving_proves_only_what_holds_on_every_part() {
+        let least = |text| {
+            let (expr, square) = (Expr::parse(text, &["x", "y"]).unwrap(), [Interval::new(0.0, 1.0); 2]);
+            range(&expr, square, |k| k.lo() > 0.0, HALVINGS).lo()
+        };
+        assert!((f64::MIN_POSITIVE..=0.25).contains(&least("x^2 - x + 0.5")));
+        assert!(least("x^2 - x + 0.24") <= -0.01);
+    }
+
+    #[test]
     fn a_local_polynomial_stays_within_its_error() {
         let expr = Expr::parse("exp(x - y^2) * sin(2*x + y) + x*y^3", &["x", "y"]).unwrap();
         let mut random = fastrand::Rng::with_seed(5);

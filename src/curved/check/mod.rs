@@ -224,3 +224,6 @@ fn describe(
 fn sum<T>(items: &[T], term: impl Fn(&T) -> Ball) -> Interval {
     items.chunks(512).map(|chunk| chunk.iter().map(&term).sum::<Ball>()).sum::<Ball>().interval()
 }
+
+#[cfg(test)]
+mod tests;

@@ -167,6 +167,12 @@ mod tests {
     }
 
     #[test]
+    fn products_of_high_degree_are_integrated_exactly() {
+        let power = model("(2*u - 1)^7");
+        assert_holds(power.inner(&power), 1.0 / 15.0, 1e-13);
+    }
+
+    #[test]
     fn integrals_hold_their_closed_forms() {
         let e = std::f64::consts::E;
         let exp = model("exp(u)");

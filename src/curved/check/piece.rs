@@ -114,3 +114,32 @@ impl Jets {
 pub(super) fn slope(series: &Series) -> Series {
     series.derivative().scale(&Interval::point(2.0))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::expr::Expr;
+    use crate::geometry::curve::Curve;
+
+    #[test]
+    fn a_piece_has_speed_from_a_point_of_rest_at_either_end() {
+        let [from, to] = [["0", "0"], ["3", "1"]].map(|pair| pair.map(|x| x.parse().unwrap()));
+        let xy = ["3*t^2", "t^3"].map(|x| Expr::parse(x, &["t"]).unwrap());
+        let curve = Curve::parametric(&from, &to, &xy, &["0", "1"].map(|t| t.parse().unwrap())).unwrap();
+        let (name, place) = Default::default();
+        let track = Track {
+            curve,
+            corners: [0, 1],
+            inside: [true, false],
+            regions: 0,
+            stops: [true, false],
+            name,
+            place,
+        };
+        // x runs evenly between 0 and 3/16.
+        for (ends, speed) in [([0.0, 0.25], 0.1875), ([0.25, 0.0], -0.1875)] {
+            let [x, slope] = Piece::new(&track, ends).jets().with_slope(|jet| jet.point[0].clone());
+            assert!((slope.range() - speed).mag() < 1e-12 && (x.integral() - 0.09375).mag() < 1e-12);
+        }
+    }
+}

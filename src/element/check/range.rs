@@ -178,3 +178,20 @@ pub(super) fn integral(field: Field, effort: Effort) -> Interval {
         (fresh, cuts) = (cell.quarters().into(), cuts + 1);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn integrals_and_suprema_hold_their_closed_forms() {
+        let field = |s, v| vec![(Series2::x(s, 3) * Series2::y(v, 3).lift(2.0) - Series2::y(v, 3)).exp()];
+        let (e, effort) = (std::f64::consts::E, Effort { tolerance: 1e-4, cuts: 60 });
+        for (found, value) in [
+            (integral(&field, effort), (e * e - 1.0) / 2.0 * (1.0 - 1.0 / e)),
+            (supremum(&field, effort).0, e * e),
+        ] {
+            assert!(found.contains(value) && found.width() < 1e-3 * value, "{found:?}");
+        }
+    }
+}

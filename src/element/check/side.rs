@@ -231,3 +231,26 @@ fn strips(path: &Path, count: usize, is_regular: bool) -> Vec<Strip> {
     strips.sort_by(|a, b| a.s.lo().total_cmp(&b.s.lo()));
     strips
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_arc_lies_behind_its_chord_from_one_side_only() {
+        let [from, through, to] =
+            [["1", "0"], ["0.6", "0.8"], ["0", "1"]].map(|pair| pair.map(|x| x.parse().unwrap()));
+        let arc = Curve::arc(&from, &through, &to).unwrap();
+        for curve in [&arc, &arc.reversed()] {
+            let from = |x| {
+                lies_behind_chord(
+                    &[x; 2].map(|x| BigInterval::around(x, 256)),
+                    curve,
+                    [Interval::ZERO, Interval::ONE],
+                )
+            };
+            assert!(from(2.0) && !from(0.0) && !from(0.5));
+        }
+        assert!(bends_left(&arc) && !bends_left(&arc.reversed()));
+    }
+}

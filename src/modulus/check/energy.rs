@@ -126,3 +126,20 @@ fn energy(shape: &Shape, coefficients: &[Ball], radial: &Radial) -> Interval {
     let unseen = a.sqrt() * shape.exponent.abs() * shape.remainders[0] + b.sqrt() * shape.remainders[1];
     (main + unseen * (main.sqrt() * 2.0 + unseen)) * shape.excess / shape.exponent.abs()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::BigInterval;
+
+    #[test]
+    fn the_remainders_and_the_excess_enter_as_the_proof_says() {
+        let [a, b] = [[1, 0], [0, 1]].map(|point| point.map(|x| BigInterval::around(x, 64)));
+        let mut shape = Shape::straight(&a, &b, 2.0).unwrap();
+        (shape.remainders, shape.excess) = ([0.1, 0.3], Interval::point(1.5));
+        // For w = v(1 + x)/2 the three squares are 4/3, 1/2 and 2/3.
+        let norm = (4.0f64 / 3.0).sqrt() + 2.0 * 0.1 * 0.5f64.sqrt() + 0.3 * (2.0f64 / 3.0).sqrt();
+        let bound = energy(&shape, &[Ball::ZERO, Ball::ONE], &Radial::new(1));
+        assert!((bound.hi() - norm * norm * 1.5 / 2.0).abs() < 1e-13);
+    }
+}

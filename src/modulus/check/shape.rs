@@ -141,3 +141,44 @@ impl Shape {
         [0, 1].map(|i| horner(self.rim.iter().map(|term| term[i]), x))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The unit circle from the angle −3/2 to 3/2, seen from a point of the x-axis.
+    fn sector(apex: f64, exponent: f64) -> Option<Shape> {
+        let points = [["cos(1.5)", "-sin(1.5)"], ["1", "0"], ["cos(1.5)", "sin(1.5)"]];
+        let [from, through, to] = points.map(|point| point.map(|x| x.parse().unwrap()));
+        let exact = |pair: [f64; 2]| pair.map(|x| BigInterval::around(x, 256));
+        Shape::curved(
+            &Curve::arc(&from, &through, &to).unwrap(),
+            exact([0.0, 1.0]),
+            &exact([apex, 0.0]),
+            exponent,
+        )
+    }
+
+    #[test]
+    fn the_remainders_of_a_rim_are_close_to_its_true_distance() {
+        let shape = sector(0.0, 1.0).unwrap();
+        let next = (1..=RIM_DEGREE + 1).map(|k| 1.5 / k as f64).product::<f64>();
+        for (remainder, least) in shape.remainders.into_iter().zip([next, 15.0 * next]) {
+            assert!((least..4.0 * least).contains(&remainder), "{remainder} against {least}");
+        }
+        assert!(shape.remainders[1] > 14.99 * shape.remainders[0]);
+        // The weight 2/3 times what a rim within the remainders can take from the Jacobian.
+        let sizes = [0, 1].map(|order| {
+            let size =
+                |(k, term): (usize, &[Ball; 2])| (term[0].mag() + term[1].mag()) * (k as f64).powi(order);
+            shape.rim.iter().enumerate().map(size).sum::<f64>()
+        });
+        let loss = (shape.remainders[0] * sizes[1] + shape.remainders[1] * sizes[0]) / 1.5;
+        assert!(shape.excess.lo() - 1.0 >= loss && shape.excess.hi() < 1.0 + 1e-5);
+    }
+
+    #[test]
+    fn a_curved_rim_must_be_seen_from_a_finite_apex() {
+        assert!(sector(0.0, -1.0).is_none() && sector(2.0, 1.0).is_none() && sector(100.0, 1.0).is_none());
+    }
+}

@@ -250,3 +250,48 @@ impl Geometry<'_> {
             .detail(format!("what they leave out at vertex {} is not a tail", self.surface.label(vertex))))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::BigInterval;
+    use crate::modulus::{Problem, search};
+
+    fn meshed(problem: &Problem) -> (Surface, Mesh) {
+        let surface = Surface::prove(problem).unwrap();
+        let mesh = search::find(&surface, 1).unwrap().mesh;
+        (surface, mesh)
+    }
+
+    fn half_plane() -> (Surface, Mesh) {
+        meshed(&Problem::read(concat!(env!("CARGO_MANIFEST_DIR"), "/data/modulus/half-plane.toml")).unwrap())
+    }
+
+    #[test]
+    fn the_elements_at_infinity_must_fill_its_angle() {
+        let (mut surface, mesh) = half_plane();
+        surface.vertices[4].opening += Interval::PI * 2.0;
+        let error = Tiling::prove(&surface, &mesh).err().unwrap().refusal();
+        assert!(error.to_string().contains("infinity once"));
+    }
+
+    #[test]
+    fn both_sides_of_a_tail_must_leave_its_cut() {
+        let is_tail = |(surface, mesh): &(Surface, Mesh), vertex, cut: [i32; 2]| {
+            let places = [[0, 0], cut].map(|point| point.map(|x| BigInterval::around(x, 64))).into();
+            let geometry =
+                Geometry { surface, mesh, topology: Topology::prove(surface, mesh).unwrap(), places };
+            geometry.check_tail(vertex, [0, 1], [Fixed::near(0.5); 2]).is_ok()
+        };
+        let square = meshed(&Problem::new(&"0,0 1,0 1,1 0,1".parse().unwrap()));
+        let cuts = [[1, -1], [1, 1], [-1, -1], [-1, 1], [1, 0]];
+        assert_eq!(cuts.map(|cut| is_tail(&square, 0, cut)), [true, false, false, false, false]);
+        // The rays of a half plane run in opposite directions, so one of them approaches any cut.
+        let mut plane = half_plane();
+        assert!(cuts.iter().all(|&cut| !is_tail(&plane, 4, cut)));
+        if let Path::Ray(ray) = &mut plane.0.sides[4].path {
+            ray.direction = ray.direction.clone().map(|x| -x);
+        }
+        assert_eq!([[0, 1], [0, -1]].map(|cut| is_tail(&plane, 4, cut)), [true, false]);
+    }
+}
