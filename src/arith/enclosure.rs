@@ -50,10 +50,6 @@ impl Enclosure {
         Interval::new(self.lo(), self.hi())
     }
 
-    pub(crate) fn is_point(&self) -> bool {
-        self.lo.0 == self.hi.0
-    }
-
     /// A double at or below the lower end.
     pub fn lo(&self) -> f64 {
         Interval::from(&self.lo.0).lo()

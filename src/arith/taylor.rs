@@ -33,7 +33,8 @@ impl<T: Real> Series<T> {
 
     /// The derivative, whose order is one less. The order must be positive.
     pub fn derivative(&self) -> Self {
-        self.differentiate(|k, _| (0, k + 1))
+        let terms = (1..=self.degree.max(1)).map(|k| self.term(k, 0) * self.value().lift(k as f64));
+        Self::from_terms(terms.collect(), self.order.saturating_sub(1))
     }
 }
 
@@ -51,11 +52,6 @@ impl<T: Real> Series2<T> {
     /// The coefficient of xⁱ yʲ, for i + j up to the order.
     pub fn coefficient(&self, i: usize, j: usize) -> T {
         self.term(i + j, j)
-    }
-
-    /// The derivative by x (`axis` 0) or y (1), whose order is one less.
-    pub fn derivative(&self, axis: usize) -> Self {
-        self.differentiate(|k, j| if axis == 0 { (j, k + 1 - j) } else { (j + 1, j + 1) })
     }
 }
 
@@ -117,17 +113,6 @@ impl<T: Real, const VARIABLES: usize> Taylor<T, VARIABLES> {
     fn push(&mut self, part: impl IntoIterator<Item = T>) {
         self.terms.extend(part);
         self.degree += 1;
-    }
-
-    /// `source` maps a term of the derivative to its place in the next degree, and its factor.
-    fn differentiate(&self, source: impl Fn(usize, usize) -> (usize, usize)) -> Self {
-        let terms = (0..self.degree.max(1))
-            .flat_map(|k| (0..Self::start(k + 1) - Self::start(k)).map(move |j| (k, j)))
-            .map(|(k, j)| {
-                let (place, factor) = source(k, j);
-                self.term(k + 1, place) * self.value().lift(factor as f64)
-            });
-        Self::from_terms(terms.collect(), self.order.saturating_sub(1))
     }
 
     /// The part of degree k of a product, leaving out the parts of `self` below degree `from`.

@@ -4,6 +4,7 @@ mod appendix;
 mod common;
 mod element;
 mod files;
+mod manual;
 mod mesh;
 mod modulus;
 mod solve;
@@ -21,7 +22,7 @@ use common::Status;
 
 /// Proved enclosures of finite element error constants, error bounds and conformal moduli
 #[derive(Parser)]
-#[command(name = "errconst", version, after_help = EXIT_CODES)]
+#[command(name = "errconst", version, after_help = EPILOGUE)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -33,7 +34,12 @@ struct Cli {
     quiet: bool,
 }
 
-const EXIT_CODES: &str = "Exit codes:
+const EPILOGUE: &str = "Examples:
+  errconst table --alpha 1 --theta 120deg --certificate triangle.cert
+  errconst solve --square 64 --f 'sin(pi*x)*sin(pi*y)'
+  errconst verify triangle.cert
+
+Exit codes:
   0  proved, to the accuracy asked for
   1  nothing could be proved, or a certificate is refused
   2  bad input
@@ -49,6 +55,8 @@ enum Command {
     Element(Box<element::Args>),
     Verify(verify::Args),
     Appendix(appendix::Args),
+    Completions(manual::Completions),
+    Man(manual::Man),
 }
 
 fn run(cli: Cli) -> Result<Status> {
@@ -67,6 +75,8 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Modulus(args) => modulus::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Appendix(args) => appendix::run(args),
+        Command::Completions(args) => manual::completions(args),
+        Command::Man(_) => manual::man(),
     }
 }
 

@@ -105,6 +105,7 @@ pub(crate) struct Anchor {
     pub modes: Modes,
 }
 
-/// Bounds a constant by this one, which may be itself, with an anchor for each of its sources.
+/// Bounds a constant by this one, which may be itself. It names an anchor for each source, or four
+/// at the corners of a box, or none for the bound of a needle.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Rule(pub Constant, pub Vec<usize>);

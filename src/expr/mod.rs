@@ -77,10 +77,6 @@ impl Expr {
         &self.text
     }
 
-    pub fn uses(&self, variable: usize) -> bool {
-        self.nodes.contains(&Node::Variable(variable))
-    }
-
     pub fn is_constant(&self) -> bool {
         !self.nodes.iter().any(|node| matches!(node, Node::Variable(_)))
     }

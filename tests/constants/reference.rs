@@ -38,6 +38,14 @@ fn ten_digits_on_an_obtuse_triangle() {
 }
 
 #[test]
+fn twelve_digits_on_an_acute_triangle() {
+    let table =
+        |digits| json(&["table", "--vertices", "0,0 2,0 0.3,1", "--constants", "C5", "--digits", digits]);
+    let [rough, fine] = ["4", "12"].map(|digits| enclosure(&table(digits)["rows"][0]["constants"]["C5"]));
+    assert!(fine.has_digits(12) && rough.encloses(&fine));
+}
+
+#[test]
 fn thirty_digits_hold_the_closed_forms() {
     let row = row("1", "pi/2", &["--digits", "30", "--constants", "C0,C1,C12"]);
     for name in ["C0", "C1", "C12"] {

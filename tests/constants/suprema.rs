@@ -35,6 +35,18 @@ fn a_family_may_be_one_triangle() {
 }
 
 #[test]
+fn needles_do_not_spoil_a_limit_on_the_largest_angle() {
+    // Each is largest where the triangle is isosceles.
+    for (constant, angle) in [("CL1", "90deg"), ("CF", "120deg"), ("C4", "175deg"), ("C0", "80deg")] {
+        let largest = json(&["sup", constant, "--max-angle", angle, "--digits", "3"]);
+        let (lo, hi) = ends(
+            &json(&["table", "--theta", angle, "--constants", constant])["rows"][0]["constants"][constant],
+        );
+        assert_holds(&largest["supremum"], lo, hi - lo);
+    }
+}
+
+#[test]
 fn infinite_suprema_say_why() {
     let scratch = Scratch::new();
     for constant in ["C6", "CF", "CL1"] {

@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::transfer::{Known, Region, growth_to, majorants};
-use super::{Frame, Problem, Separation, Side};
-use crate::arith::Real;
-use crate::constants::Constant;
+use super::transfer::{Known, Region, growth_to, majorants, or_infinity};
+use super::{Frame, Problem, Separation, Side, between, needle};
+use crate::arith::{Interval, Real, Ring};
+use crate::constants::Constant::{self, B, CF, CL1};
 use crate::constants::witness::{Atlas, Modes, PlacedGap, Rule};
 use crate::{Error, Result};
 
@@ -64,7 +64,16 @@ impl Chart {
         if !majorants(constant).contains(by) {
             return Err(Error::refused(format!("{by} is no bound of {constant}")));
         }
-        Ok(region.upper(*by, &self.sources(*by, anchors)?))
+        Ok(match (*by, <[usize; 4]>::try_from(&anchors[..])) {
+            (CL1 | CF, _) if anchors.is_empty() => or_infinity(needle::upper(*by, region)),
+            (_, Ok(corners)) => {
+                let [a, b, c, d] = corners.map(|corner| self.sources(*by, &[corner]).map(|known| known[0]));
+                let weight = if *by == B { region.height.sqr() } else { Interval::ONE };
+                let eigenvalue = or_infinity(between::eigenvalue(&[a?, b?, c?, d?], region) * weight);
+                or_infinity(region.value(*by, &[eigenvalue], region.sine.lo()))
+            }
+            _ => region.upper(*by, &self.sources(*by, anchors)?),
+        })
     }
 
     pub fn lower(&self, constant: Constant, region: &Region, anchors: &[usize]) -> Result<f64> {

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::atlas::Chart;
 use super::derived::sorted;
 use super::transfer::Region;
-use crate::arith::{Ball, BigInterval, Interval, Real, Ring};
+use crate::arith::{Ball, BigInterval, Interval, Real};
 use crate::constants::Constant;
 use crate::constants::witness::{Atlas, Rule};
 use crate::{Error, Result};
@@ -63,15 +63,6 @@ impl Element {
         let [left, height, sine, base] = form;
         let sine = if sine.is_defined() { sine } else { Interval::new(0.0, 1.0) };
         Self(Region { left, height, sine, base: base / scale })
-    }
-
-    /// The middle edge.
-    pub fn h(&self) -> Interval {
-        self.0.base * self.0.squares()[0].sqrt()
-    }
-
-    pub fn diameter(&self) -> Interval {
-        self.0.base
     }
 
     /// The bits of the place of the shape, interleaved. It orders the bins, and proves nothing.

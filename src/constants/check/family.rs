@@ -11,10 +11,12 @@ pub(crate) type Tensor<T> = Vec<Field<T>>;
 
 pub(crate) type Matrix<T> = Vec<Vec<T>>;
 
+type Slots = Vec<(i32, Range<usize>)>;
+
 pub(crate) struct Family<'a, T> {
     fan: &'a Fan<T>,
     /// Where the moments against sᵉtⁱ go, by component and sector, and then by exponent.
-    slots: BTreeMap<(usize, usize), Vec<(i32, Range<usize>)>>,
+    slots: BTreeMap<(usize, usize), Slots>,
     length: usize,
     /// The polynomials of each member, with the place of their first moment.
     members: Vec<Vec<(usize, &'a [T])>>,

@@ -3,7 +3,7 @@
 use super::family::{Matrix, Tensor, gram};
 use super::field::Field;
 use super::{Fan, Frame, Problem, Scalar, add_tensor, combine};
-use crate::arith::{BigInterval, Real, Ring};
+use crate::arith::{BigInterval, Ring};
 use crate::constants::witness::{Gap, Row};
 use crate::{Error, Result};
 

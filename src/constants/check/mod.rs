@@ -2,6 +2,7 @@
 
 pub(crate) mod atlas;
 mod basis;
+pub(crate) mod between;
 pub(crate) mod bounds;
 pub(crate) mod closed;
 pub(crate) mod covering;
@@ -12,6 +13,7 @@ mod field;
 mod frame;
 pub(crate) mod gap;
 mod modes;
+mod needle;
 mod problem;
 mod rough;
 pub(crate) mod row;
@@ -20,7 +22,7 @@ pub(crate) mod shapes;
 pub(crate) mod transfer;
 mod triangle;
 
-pub(crate) use family::{Family, Matrix, Tensor, gram};
+pub(crate) use family::{Family, Tensor, gram};
 pub(crate) use fan::{Fan, Side};
 pub(crate) use field::{Field, UNIT, add_multiple, product};
 pub(crate) use frame::Frame;

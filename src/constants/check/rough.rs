@@ -4,7 +4,7 @@
 use super::family::{Tensor, gram};
 use super::{Fan, Frame, Problem, gap};
 use crate::Result;
-use crate::arith::{BigInterval, Real, Ring};
+use crate::arith::{BigInterval, Real};
 
 /// Encloses the largest eigenvalue between a Rayleigh quotient and a trace.
 pub(crate) fn rough_eigenvalue(problem: Problem, frame: &Frame) -> Result<BigInterval> {

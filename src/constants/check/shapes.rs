@@ -147,7 +147,8 @@ impl Limits {
         let [least, largest, [sine, cosine]] = self.turns;
         let excesses = [
             left * (left + 2.0) + height.sqr(),
-            self.alpha[0].sqr() * oa - ob,
+            // The largest angle is at least acos(α/2).
+            self.alpha[0].maximum(&(largest[1] * 2.0)).sqr() * oa - ob,
             ob - self.alpha[1].sqr() * oa,
             short_of(least),
             -short_of(largest),
@@ -158,7 +159,9 @@ impl Limits {
         }
         // The sine is concave, so it is least at a limit of θ. `max` skips an undefined quotient.
         let in_cell = (height / (oa * ob).sqrt()).lo();
-        region.sine = Interval::new(least[0].lo().min(largest[0].lo()).max(in_cell).clamp(0.0, 1.0), 1.0);
+        // In standard form cos θ ≤ α/2.
+        let upright = (1.0 - ob / oa / 4.0).nonnegative().sqrt().lo().max(least[0].lo());
+        region.sine = Interval::new(upright.min(largest[0].lo()).max(in_cell).clamp(0.0, 1.0), 1.0);
         Some(region)
     }
 

@@ -1,5 +1,6 @@
 //! From the eigenvalues of one shape to those of others. See `proofs/shapes.md`.
 
+use super::bounds::POINCARE;
 use super::derived::{c6_squared, c7_squared};
 use crate::arith::{Interval, Real, Ring};
 use crate::constants::Constant::{self, *};
@@ -21,6 +22,15 @@ pub(crate) struct Known {
     pub constant: Constant,
     pub at: [f64; 2],
     pub eigenvalue: Interval,
+}
+
+impl Known {
+    /// For C4: no triangle into which the frame can be contracted has a larger eigenvalue.
+    pub fn contracted(&self) -> Interval {
+        let [left, height] = self.at.map(Interval::point);
+        let longest = (left.sqr().maximum(&(left + 1.0).sqr()) + height.sqr()).maximum(&Interval::ONE);
+        self.eigenvalue.maximum(&(longest * POINCARE * POINCARE / 2.0))
+    }
 }
 
 /// Whether a constant measures gradients or vectors, and so may grow as the triangle shrinks.
@@ -65,7 +75,7 @@ pub(super) fn growth_to(constant: Constant, at: [f64; 2], left: Interval, height
     growth(constant, &shear.mag().into(), [&ratio.nonnegative().lo().into(), &ratio.hi().into()])
 }
 
-fn or_infinity(bound: Interval) -> f64 {
+pub(super) fn or_infinity(bound: Interval) -> f64 {
     if bound.is_bounded() { bound.hi() } else { f64::INFINITY }
 }
 
@@ -105,7 +115,10 @@ impl Region {
         let eigenvalue = |known: &Known| {
             let weight = if constant == B { Interval::point(known.at[1]).sqr() } else { Interval::ONE };
             let law = if constant == B { B } else { known.constant };
-            or_infinity(growth_to(law, known.at, self.left, self.height) * known.eigenvalue.hi() * weight)
+            let grown =
+                |law, t: Interval| or_infinity(growth_to(law, known.at, self.left, self.height) * t.hi());
+            let contracted = if law == C4 { grown(C0, known.contracted()) } else { f64::INFINITY };
+            grown(law, known.eigenvalue * weight).min(contracted)
         };
         or_infinity(self.value(constant, &known.iter().map(eigenvalue).collect::<Vec<_>>(), self.sine.lo()))
     }

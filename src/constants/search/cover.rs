@@ -3,19 +3,26 @@
 use rayon::prelude::*;
 
 use super::anchors::{Anchors, Wish};
-use crate::constants::Constant::{self, B};
+use crate::arith::Interval;
+use crate::constants::Constant::{self, B, C0, C4, CF, CL1};
+use crate::constants::check::between;
+use crate::constants::check::bounds::POINCARE;
 use crate::constants::check::transfer::{Known, Region, growth, is_directed, majorants};
 use crate::constants::witness::Rule;
 
 const MAX_LEAVES: usize = 100_000;
-/// In the units of [`Anchors::work`]: about two minutes.
-const MAX_WORK: usize = 1_500_000_000;
+/// In the units of [`Anchors::work`]: about a minute of one core.
+const MAX_WORK: usize = 1_000_000_000;
 const THINNEST: f64 = 1e-40;
+/// Below this size, as a share of its height, a cell is bounded between corners where it can be.
+const SMALL: f64 = 0.06;
 
 /// A set of triangles that can be cut into cells.
 pub(crate) trait Space: Sync {
     type Cell: Send + Sync;
     type Member: Send + Sync;
+    /// Whether each side of a region is a multiple of its width, so that neighbours share corners.
+    const IS_LATTICE: bool;
 
     /// `None` for a cell with no triangle.
     fn region(&self, cell: &Self::Cell) -> Option<Region>;
@@ -47,11 +54,6 @@ pub(crate) struct Cover<'a, S: Space> {
     pub best: Option<Best<S::Member>>,
 }
 
-/// The law by which the eigenvalue of a source grows, within a constant.
-fn law(constant: Constant, source: Constant) -> Constant {
-    if constant == B { B } else { source }
-}
-
 fn approx_growth(law: Constant, at: [f64; 2], region: &Region) -> f64 {
     let shear = (region.left.hi() - at[0]).max(at[0] - region.left.lo()) / at[1];
     growth(law, &shear, [&(region.height.lo() / at[1]), &(region.height.hi() / at[1])])
@@ -73,12 +75,21 @@ fn ideal(law: Constant, region: &Region) -> [f64; 2] {
     [region.left.mid(), height.max(THINNEST)]
 }
 
+/// The corners of a box around a small cell of a lattice. Its size is near the root of the cell's,
+/// so that both lose about the same.
+fn lattice_corners(region: &Region) -> Option<[[f64; 2]; 4]> {
+    let size = region.left.width().max(region.height.width()) / region.height.lo();
+    let grow = |side: Interval| {
+        let doublings = (1.2 * size.sqrt() * region.height.lo() / side.width()).log2().floor().max(0.0);
+        let width = side.width() * doublings.exp2();
+        let start = (side.mid() / width).floor() * width;
+        Interval::new(start, start + width)
+    };
+    (size < SMALL).then(|| between::corners(grow(region.left), grow(region.height)))
+}
+
 /// The anchor of a source with the least score.
-fn least<'a>(
-    anchors: &'a Anchors,
-    source: Constant,
-    score: impl Fn(&Known) -> f64,
-) -> Option<(usize, &'a Known, f64)> {
+fn least(anchors: &Anchors, source: Constant, score: impl Fn(&Known) -> f64) -> Option<(usize, &Known, f64)> {
     let candidates = anchors.chart.0.iter().enumerate().filter(|(_, known)| known.constant == source);
     candidates
         .map(|(index, known)| (index, known, score(known)))
@@ -110,6 +121,45 @@ impl<'a, S: Space> Cover<'a, S> {
 
     fn target(&self) -> f64 {
         self.best.as_ref().map_or(0.0, |best| best.value * (1.0 + self.tolerance))
+    }
+
+    /// The law by which the eigenvalue of a source grows, within a constant.
+    fn law(&self, constant: Constant, source: Constant, region: &Region) -> Constant {
+        match constant {
+            B => B,
+            C4 if self.target() > 0.71 * POINCARE * region.base.hi() => C0,
+            _ => source,
+        }
+    }
+
+    /// Where the first-order laws lose too much.
+    fn corners(&self, region: &Region) -> Option<[[f64; 2]; 4]> {
+        let law = self.law(self.constant, self.constant, region);
+        lattice_corners(region).filter(|_| S::IS_LATTICE && (law == B || is_directed(law)))
+    }
+
+    /// The rules that are worth trying.
+    fn rules(&self, region: &Region, anchors: &Anchors) -> Vec<Rule> {
+        let constant = self.constant;
+        if let Some(corners) = self.corners(region) {
+            let found = corners.iter().map(|&at| anchors.find(constant.sources()[0], at));
+            return found.collect::<Option<_>>().map(|found| Rule(constant, found)).into_iter().collect();
+        }
+        let nearest = |by: Constant| {
+            let score = |known: &Known| {
+                let growth = |law| approx_growth(law, known.at, region);
+                match by {
+                    B => weighted(B, known) * growth(B),
+                    C4 => (weighted(C4, known) * growth(C4)).min(known.contracted().hi() * growth(C0)),
+                    _ => weighted(by, known) * growth(known.constant),
+                }
+            };
+            let found = by.sources().into_iter().map(|source| Some(least(anchors, source, score)?.0));
+            Some(Rule(by, found.collect::<Option<_>>()?))
+        };
+        let is_needle = matches!(constant, CL1 | CF) && region.squares()[1].hi() < 0.1;
+        let needle = is_needle.then(|| Rule(constant, Vec::new()));
+        majorants(constant).into_iter().filter_map(nearest).chain(needle).collect()
     }
 
     fn open(&self) -> impl Iterator<Item = (&Leaf<S::Cell>, &Region)> {
@@ -159,34 +209,24 @@ impl<'a, S: Space> Cover<'a, S> {
 
     /// Gives each leaf whose bound exceeds `floor` the best rule that the anchors allow.
     pub fn tighten(&mut self, floor: f64, anchors: &Anchors) {
-        let constant = self.constant;
-        self.leaves.par_iter_mut().filter(|leaf| leaf.bound > floor).for_each(|leaf| {
+        let mut leaves = std::mem::take(&mut self.leaves);
+        leaves.par_iter_mut().filter(|leaf| leaf.bound > floor).for_each(|leaf| {
             let Some(region) = &leaf.region else { return };
-            for by in majorants(constant) {
-                let score = |known: &Known| {
-                    weighted(by, known) * approx_growth(law(by, known.constant), known.at, region)
-                };
-                let rule = Rule(
-                    by,
-                    by.sources()
-                        .into_iter()
-                        .filter_map(|source| Some(least(anchors, source, score)?.0))
-                        .collect(),
-                );
-                if let Some(bound) =
-                    anchors.chart.upper(constant, region, &rule).ok().filter(|&bound| bound < leaf.bound)
-                {
+            for rule in self.rules(region, anchors) {
+                let bound = anchors.chart.upper(self.constant, region, &rule).unwrap_or(f64::INFINITY);
+                if bound < leaf.bound {
                     (leaf.rule, leaf.bound) = (Some(rule), bound);
                 }
             }
         });
+        self.leaves = leaves;
     }
 
     /// What the nearest anchors suggest for a region: the bound that ideal anchors would give at
     /// best, and the constant itself. Without anchors, anything is possible.
     fn forecast(&self, by: Constant, region: &Region, anchors: &Anchors) -> [f64; 2] {
         let forecasts = by.sources().into_iter().map(|source| {
-            let law = law(by, source);
+            let law = self.law(by, source, region);
             let ideal = ideal(law, region);
             let loss = approx_growth(law, ideal, region);
             let distance = |known: &Known| {
@@ -210,9 +250,9 @@ impl<'a, S: Space> Cover<'a, S> {
         let hopeful = |&(leaf, region): &(&Leaf<S::Cell>, &Region)| {
             let mut routes = majorants(self.constant).into_iter();
             let fresh = |by: &Constant| {
-                by.sources()
-                    .into_iter()
-                    .any(|source| anchors.find(source, ideal(law(*by, source), region)).is_none())
+                by.sources().into_iter().any(|source| {
+                    anchors.find(source, ideal(self.law(*by, source, region), region)).is_none()
+                })
             };
             let by = if leaf.rule.is_none() {
                 routes.next()
@@ -221,11 +261,19 @@ impl<'a, S: Space> Cover<'a, S> {
             };
             by.map(|by| (by, *region))
         };
-        let plans: Vec<_> = self.open().collect::<Vec<_>>().par_iter().filter_map(hopeful).collect();
+        let (small, large): (Vec<_>, Vec<_>) = self.open().partition(|open| self.corners(open.1).is_some());
+        let plans: Vec<_> = large.par_iter().filter_map(hopeful).collect();
         let mut wishes: Vec<Wish> = Vec::new();
+        for at in small.iter().filter_map(|open| self.corners(open.1)).flatten() {
+            let constant = self.constant.sources()[0];
+            if anchors.find(constant, at).is_none() && !wishes.iter().any(|wish| wish.at == at) {
+                wishes.push(Wish { constant, at, width: 0.3 * self.tolerance });
+            }
+        }
         for (by, region) in plans {
             for constant in by.sources() {
-                let (law, at) = (law(by, constant), ideal(law(by, constant), &region));
+                let law = self.law(by, constant, &region);
+                let at = ideal(law, &region);
                 let loss = approx_growth(law, at, &region) - 1.0;
                 let serves = |wish: &Wish| {
                     wish.constant == constant
@@ -255,7 +303,17 @@ impl<'a, S: Space> Cover<'a, S> {
         let open: Vec<_> = self.open().collect();
         let promise = open
             .par_iter()
-            .map(|(_, region)| self.forecast(self.constant, region, anchors)[1])
+            .map(|(leaf, region)| match &leaf.rule {
+                Some(rule) if rule.1.len() == 4 => {
+                    let middle = Region {
+                        left: region.left.mid().into(),
+                        height: region.height.mid().into(),
+                        ..**region
+                    };
+                    anchors.chart.upper(self.constant, &middle, rule).unwrap_or(0.0)
+                }
+                _ => self.forecast(self.constant, region, anchors)[1],
+            })
             .collect::<Vec<_>>();
         let likeliest = open.iter().zip(promise).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(open, _)| open.0);
         let last = open

@@ -26,6 +26,7 @@ struct Elements<'a> {
 impl Space for Elements<'_> {
     type Cell = Range<usize>;
     type Member = usize;
+    const IS_LATTICE: bool = false;
 
     fn region(&self, cell: &Range<usize>) -> Option<Region> {
         bounds::hull(&self.bins, cell.clone()).map(|bin| bin.region)

@@ -8,7 +8,7 @@ use crate::constants::Constant;
 use crate::constants::check::atlas::Chart;
 use crate::constants::check::covering::{self, Cell, MAX_DEPTH, Witness};
 use crate::constants::check::shapes::{Limits, Member};
-use crate::constants::check::transfer::{Region, is_directed};
+use crate::constants::check::transfer::Region;
 use crate::expr::Unit;
 use crate::{Angle, Error, Number, Result, progress};
 
@@ -28,7 +28,7 @@ struct Shapes<'a> {
 impl<'a> Shapes<'a> {
     fn new(limits: &'a Limits, constant: Constant) -> Result<Self> {
         let minds_height = constant == Constant::B
-            || (is_directed(constant) || constant == Constant::C6) && !limits.reaches_flat();
+            || matches!(constant, Constant::C6 | Constant::CF | Constant::CL1) && !limits.reaches_flat();
         let [low, high] = limits.alpha.map(|limit| limit.mid());
         let mut this = Self { limits, alphas: [low.max(NEAREST * high), high], minds_height };
         // A larger α allows more values of θ.
@@ -116,6 +116,7 @@ fn decimal(x: f64, places: usize) -> String {
 impl Space for Shapes<'_> {
     type Cell = Cell;
     type Member = Member;
+    const IS_LATTICE: bool = true;
 
     fn region(&self, cell: &Cell) -> Option<Region> {
         self.limits.region(cell)

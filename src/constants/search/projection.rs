@@ -37,7 +37,20 @@ fn support<T>(tensor: &Tensor<T>) -> (u128, u8) {
 }
 
 impl<'a, T: Approx> Projection<'a, T> {
+    /// The shift hides directions that rounding cannot tell apart. Two doubles have digits to spare,
+    /// so there it grows until no pivot fails.
     pub fn new(fan: &'a Fan<T>, members: &'a [Tensor<T>]) -> Self {
+        let mut shift = 64.0 * T::EPSILON;
+        loop {
+            match Self::factor(fan, members, shift, shift < 1e-24) {
+                Some(this) => return this,
+                None => shift *= 1024.0,
+            }
+        }
+    }
+
+    /// A member whose pivot fails is dropped, unless that is to end the attempt.
+    fn factor(fan: &'a Fan<T>, members: &'a [Tensor<T>], shift: f64, is_strict: bool) -> Option<Self> {
         let supports: Vec<_> = members.iter().map(support).collect();
         let mut sorted: Vec<usize> = (0..members.len()).collect();
         // Rows of a full matrix do not meet, and wide functions go last, to keep the skyline low.
@@ -60,15 +73,17 @@ impl<'a, T: Approx> Projection<'a, T> {
             };
             let mut row: Vec<T> = this.order[first..].iter().map(entry).collect();
             this.substitute(first, &mut row);
-            // The shift hides directions that rounding cannot tell apart; one that still fails is dropped.
-            let shift = 64.0 * T::EPSILON;
             let pivot = T::ONE + T::of(shift) - T::dot(&row, &row);
-            let inverse = if pivot.double() > shift / 2.0 { T::ONE / pivot.root() } else { T::of(0.0) };
+            let inverse = match pivot.double() > shift / 2.0 {
+                true => T::ONE / pivot.root(),
+                false if is_strict => return None,
+                false => T::of(0.0),
+            };
             drop(product);
             this.order.push((member, scale));
             this.rows.push((first, row, inverse));
         }
-        this
+        Some(this)
     }
 
     /// Solves L z = b in place, for a b that vanishes before `first`.

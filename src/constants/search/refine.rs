@@ -15,7 +15,9 @@ use crate::constants::witness::{Modes, RowWitness, Spaces, Witness};
 /// Below a height of 2 to the minus this, energies leave the range of doubles.
 const MAX_THINNESS: u32 = 160;
 /// Beyond this level, rounding in two doubles eats the gain.
-const TOP_LEVEL: f64 = 15.0;
+const TOP_LEVEL: f64 = 14.5;
+/// No level gives more digits than this at a singular corner.
+const TOP_DIGITS: f64 = 16.0;
 
 /// Spaces, the digits to work to, and whether that takes two doubles.
 struct Attempt(Spaces, f64, bool);
@@ -26,11 +28,15 @@ fn attempts(problem: Problem, frame: &Frame, digits: f64) -> Vec<Attempt> {
         let degree = (0.55 * digits + 4.0).min(20.0) as usize;
         attempts.push(Attempt(spaces::polynomial(problem, degree), digits.min(34.0) + 1.5, degree > 8));
     }
-    let mut level = digits.clamp(2.0, TOP_LEVEL);
+    if digits > TOP_DIGITS {
+        attempts.push(Attempt(spaces::graded(problem, frame, 12.0), TOP_DIGITS + 2.0, true));
+        return attempts;
+    }
+    let mut level = digits.clamp(2.0, 12.0);
     if level < 7.0 {
         attempts.push(Attempt(spaces::graded(problem, frame, level), level + 2.0, false));
         level += 1.0;
-    } else if level < TOP_LEVEL {
+    } else {
         level -= 0.5;
     }
     // Rough results are not worth the time of the richest spaces.

@@ -51,7 +51,8 @@ pub(super) fn graded(problem: Problem, frame: &Frame, level: f64) -> Spaces {
         all.extend(cuts(far, height, layers));
     }
     let ratio = (3.4 / level).exp();
-    let top = 0.5 * level * level;
+    // The corners at the base of a fat triangle begin to show at about nine digits.
+    let top = level * level * if level >= 9.0 && height > 0.2 { 2.0 } else { 0.5 };
     let degree = (level + 1.5).round() as usize + order;
     let rung = |e: f64| (e * 64.0).round() / 64.0;
     let ladder = std::iter::successors(Some(0.8), |step| Some(step * ratio)).take_while(|step| *step < top);

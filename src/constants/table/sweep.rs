@@ -1,7 +1,7 @@
 //! Lists and ranges of values, as in `0.1:1:0.1` and `90,120deg`.
 
 use super::MAX_ROWS;
-use crate::arith::{Real, Ring};
+use crate::arith::Ring;
 use crate::error::excerpt;
 use crate::expr::Unit;
 use crate::{Angle, Error, Number, Result};

@@ -4,9 +4,9 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use rug::Rational;
 
-use super::derived::{c6_squared, sorted};
-use super::gap::{self, negative_eigenvalues};
-use super::*;
+use super::super::derived::{c6_squared, sorted};
+use super::super::gap::{self, negative_eigenvalues};
+use super::super::*;
 use crate::arith::{Interval, Real, Ring};
 use crate::constants::witness::Row;
 
