@@ -157,7 +157,7 @@ pub(crate) fn located(error: Error, place: &str) -> Error {
 }
 
 /// Whether two boxes in a frame may hold points that coincide.
-fn overlap(a: &[Interval; 2], b: &[Interval; 2]) -> bool {
+pub(super) fn overlap(a: &[Interval; 2], b: &[Interval; 2]) -> bool {
     !(0..2).any(|i| a[i].lo() > b[i].hi() + 1e-30 || b[i].lo() > a[i].hi() + 1e-30)
 }
 

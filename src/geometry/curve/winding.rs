@@ -1,6 +1,7 @@
 //! The orientation of a loop, and how it turns about a point.
 
 use super::Curve;
+use super::boundary::overlap;
 use super::piece::{Piece, Signed};
 use super::plane::{Precise, angle, cross, minus, ranges};
 use crate::arith::{BigInterval, Interval, Real};
@@ -10,8 +11,16 @@ const MAX_PIECES: u32 = 1 << 12;
 
 /// Whether the signed area of a closed loop in a frame is positive; none if it may be zero.
 pub(crate) fn is_counterclockwise(sides: &[Curve]) -> Option<bool> {
-    // The two banks of a curved slit cancel.
-    let is_bank = |side: &Curve| sides.iter().any(|other| !other.is_straight() && other.is_reverse_of(side));
+    // The two banks of a curved slit cancel. Doubles rule out most pairs, whose exact test is slow.
+    let ends = |side: &Curve| [side.start(), side.end()].map(|end| ranges(&end));
+    let bent: Vec<_> =
+        sides.iter().filter(|side| !side.is_straight()).map(|side| (side, ends(side))).collect();
+    let is_bank = |side: &Curve| {
+        let [start, end] = ends(side);
+        bent.iter().any(|(other, [from, to])| {
+            overlap(from, &end) && overlap(to, &start) && other.is_reverse_of(side)
+        })
+    };
     let (straight, curved): (Vec<_>, Vec<_>) =
         sides.iter().partition(|side| side.is_straight() || is_bank(side));
     // Measuring from a vertex keeps a tiny loop accurate.
