@@ -69,9 +69,13 @@ def require(condition: object, otherwise: str) -> None:
 
 
 def run(*command: str | Path, folder: Path = ROOT) -> str:
-    done = subprocess.run(command, cwd=folder, capture_output=True, stdin=subprocess.DEVNULL, check=False, timeout=900)
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, stdin=subprocess.DEVNULL, check=False, timeout=900
+    )
     output = done.stdout.decode(errors="replace")
-    require(done.returncode == 0, f"{command} failed:\n{output[-3000:]}\n{done.stderr.decode(errors='replace')}")
+    require(
+        done.returncode == 0, f"{command} failed:\n{output[-3000:]}\n{done.stderr.decode(errors='replace')}"
+    )
     return output
 
 
@@ -120,10 +124,17 @@ def check_typst(folder: Path) -> None:
 
 def check_html(folder: Path) -> None:
     page = folder / "html/appendix.html"
-    offline = ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND"]
+    offline = [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+    ]
     chromium = ["chromium", "--headless", "--no-sandbox", f"--user-data-dir={folder / 'profile'}", *offline]
     tree = run(*chromium, "--dump-dom", page.as_uri())
-    require(not re.search(r"<(script|link|img|iframe)\b|\b(src=|href=\"[^#])|url\(", tree), "the page loads a file")
+    require(
+        not re.search(r"<(script|link|img|iframe)\b|\b(src=|href=\"[^#])|url\(", tree),
+        "the page loads a file",
+    )
     targets = set(re.findall(r'\bid="([^"]+)"', tree))
     require(set(re.findall(r'href="#([^"]+)"', tree)) <= targets, "a link of the page leads nowhere")
     require("<mtext>\\" not in tree, "a formula has an unknown command")
@@ -141,7 +152,17 @@ def main(errconst: Path, folder: Path) -> None:
     for command, path in zip(RUNS.values(), certificates, strict=True):
         run(errconst, *(word.format(regions=regions) for word in shlex.split(command)), "--certificate", path)
     for name in ["latex", "typst", "markdown", "html"]:
-        run(errconst, "appendix", *certificates, "--format", name, "--title", AWKWARD, "--output", folder / name)
+        run(
+            errconst,
+            "appendix",
+            *certificates,
+            "--format",
+            name,
+            "--title",
+            AWKWARD,
+            "--output",
+            folder / name,
+        )
     check_latex(folder)
     check_typst(folder)
     check_html(folder)

@@ -24,7 +24,7 @@ GOOD = [
     ["--alpha", "sqrt(2)", "--theta", "atan(2)/3", "--h", "1e-150", "--digits", "3"],
     ["--alpha", "0.01", "--theta", "179deg", "--constants", "C2,C4,CL1", "--digits", "3"],
     ["--alpha", "1e-60", "--theta", "90deg", "--digits", "3"],
-    ["--alpha", "2^(-1/3)*log(3)", "--theta", "atan2(2, -1)", "--h", "max(tanh(1), 0.5)", "--constants", "C7"],
+    ["--alpha", "2^(-1/3)*log(3)", "--theta", "atan2(2,-1)", "--h", "max(tanh(1),0)", "--constants", "C7"],
     ["--vertices", "1e20,0 1e20+2,0 1e20+0.3,1", "--constants", "C1,C2,C3,C12,B", "--digits", "3"],
 ]
 REPEATED = "rows, once more"

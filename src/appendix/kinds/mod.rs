@@ -37,8 +37,16 @@ const ASSUMED: [&str; 4] = [" taken ", " assumed ", "cannot prove", "At the tip 
 /// The marks of a hypothesis that the statement has already.
 const SAID: [&str; 3] = ["each given Mk", "is the least Dirichlet energy", "f is shifted by"];
 /// The marks of a note for the program's user, or of one that the statement has already.
-const NOISE: [&str; 6] =
-    [" left out", " --", " has no bound of ", " is incomplete", "plus a shift", "the straight triangles of"];
+const NOISE: [&str; 8] = [
+    " left out",
+    " --",
+    " has no bound of ",
+    " is incomplete",
+    "digits are proved",
+    "wider than",
+    "plus a shift",
+    "the straight triangles of",
+];
 /// A table has at most this many rows, so that it fits a page.
 const ROWS: usize = 32;
 /// Two ends that are longer than this together go on two lines.

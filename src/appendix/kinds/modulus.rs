@@ -77,7 +77,11 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
         } else {
             "The quadrilateral of {}. Its values are given on the bold arcs."
         };
-        proposition.figure(caption, sketch::domain(sheet, &[], |side| has_values(&numbers, side)));
+        let outside = if sheet["exterior"] == true { " It lies outside the drawn boundary." } else { "" };
+        proposition.figure(
+            &format!("{caption}{outside}"),
+            sketch::domain(sheet, &[], |side| has_values(&numbers, side)),
+        );
     }
 }
 

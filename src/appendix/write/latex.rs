@@ -116,8 +116,8 @@ fn code(text: &str) -> String {
             ' ' => "\\ ".into(),
             _ => escape::latex(&c.to_string()),
         };
-        unbroken += 1;
-        if c == '/' || unbroken > 64 {
+        unbroken = if c == ' ' { 0 } else { unbroken + 1 };
+        if c == '/' || unbroken > if "-_".contains(c) { 12 } else { 64 } {
             tex += "\\allowbreak{}";
             unbroken = 0;
         }
