@@ -20,6 +20,7 @@ RUNS = {
     "digits": "table --alpha 1 --theta 90,60deg --constants C0 --digits 30",
     AWKWARD: "table --vertices '0,0 2,0 1e-3,sqrt(3)/2' --constants C1,C2 --digits 3",
     "largest": "sup C4 --alpha 0.5..1 --theta 80..120deg --digits 2",
+    "needles": "sup CL1 --max-angle 120deg --digits 3",
     "infinite": "sup CL1",
     "mesh": "mesh data/solve/wall.msh --constants C0,CL1,B",
     "plate": "mesh data/mesh/plate.toml --constants C0 --function 'x*y'",

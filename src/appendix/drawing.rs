@@ -88,11 +88,7 @@ impl Drawing {
         self.dots.iter().for_each(|&dot| svg.circle(pixel(dot), 2.4, ""));
         for Lettering { at, text, index } in &self.labels {
             let font = "font-family=\"Libertinus Serif, Latin Modern Roman, Times New Roman, serif\"";
-            let slant = if text.chars().count() == 1 && text.starts_with(char::is_alphabetic) {
-                "italic"
-            } else {
-                "normal"
-            };
+            let slant = if text.chars().all(char::is_alphabetic) { "italic" } else { "normal" };
             let [x, y] = pixel([at[0] - 1.6 * index.len() as f64, at[1] - 3.0]);
             svg.label([x, y], "middle", text, &format!("{font} font-size=\"14\" font-style=\"{slant}\""));
             if !index.is_empty() {

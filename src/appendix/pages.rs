@@ -10,8 +10,8 @@ macro_rules! pages {
 }
 
 const PAGES: &[(&str, &str)] = pages!(
-    "convex" "curved" "curves" "eigenvalues" "element" "fortin" "hypercircle" "lifts" "modulus" "quadrature"
-    "rounding" "shapes" "tiling"
+    "convex" "curved" "curves" "eigenvalues" "element" "fortin" "hypercircle" "lifts" "modulus" "needle"
+    "quadrature" "rounding" "shapes" "tiling"
 );
 
 /// The path and the text of each page that is cited, or that a cited one links to.

@@ -68,6 +68,30 @@ fn each_kind_has_its_bounds_its_macros_and_only_its_lemmas() {
 }
 
 #[test]
+fn a_supremum_cites_the_rules_that_its_witness_uses() {
+    let made = certificate("sup CL1 --max-angle 120deg --digits 3");
+    let text = markdown(&made);
+    let rules = || {
+        made["witness"]["cells"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|cell| &cell[1])
+            .filter(|rule| rule.is_array())
+    };
+    let with_anchors = |count| rules().any(|rule| rule[1].as_array().unwrap().len() == count);
+    for (lemma, is_used) in [
+        ("Needles", with_anchors(0)),
+        ("Between four shapes", with_anchors(4)),
+        ("Comparison of constants", rules().any(|rule| rule[0] == "C6")),
+        ("Contraction", false),
+    ] {
+        assert_eq!(lemmas(&text).contains(&lemma), is_used, "{lemma}");
+    }
+    assert!(with_anchors(0) || with_anchors(4));
+}
+
+#[test]
 fn every_link_has_one_target() {
     let sweep = certificate("table --alpha 0.5:1:0.25 --constants C7");
     // A lemma and a work have the name of Bramble and Zlámal.

@@ -39,11 +39,13 @@ const FAMILIES: [Family; 7] = [
         ("sup C0 --min-angle 45deg --digits 2", "supremum", FRAC_1_PI),
         ("sup C0 --per diameter --digits 1", "supremum", 1.0 / ROOTS[1]),
         ("sup C0 --alpha 0.5..1 --theta 60..90deg --digits 1", "supremum", FRAC_1_PI),
+        // The value at (1, 120°), which the covering cannot tell from the supremum.
+        ("sup CL1 --max-angle 120deg --digits 2", "supremum", 0.845_674_245),
         ("sup C7 --digits 2", "supremum", 0.322_748_612_183_951_4),
     ] },
     Family { kind: "mesh", subjects: &["/mesh"], members: &[
         ("mesh --square 2 --constants C0,C6,B", "area", 1.0),
-        ("mesh --polygon 0,0_2,0_2,1_1,1_1,2_0,2 --size 0.8 --constants C0", "area", 3.0),
+        ("mesh --polygon 0,0_2,0_2,1_1,1_1,2_0,2 --size 0.8 --constants C0,C4,CL1", "area", 3.0),
         ("mesh --polygon 0,0_2,0_2,1_1,1.5_1,2_0,2 --refine 1 --constants C7", "area", 3.25),
         ("mesh data/solve/wall.msh --size 0.3 --constants C7 --m2 1", "area", 1.5),
         ("mesh data/curved/disc.toml --size 2 --constants C7", "area", PI),

@@ -61,16 +61,16 @@ impl Proposition<'_> {
             ));
         }
         let lemma = |step: &Step| match *step {
-            (_, _, 4) => Some(("[#corners]", &[][..])),
-            (C4, C4, _) => Some(("[#contraction]", &[C0][..])),
+            (C4, C4, 1) => Some(("[#contraction]", &[C0][..])),
             (C4, C0, _) => Some(("[#means]", &[C0][..])),
             (CL1 | CF, C6, _) => Some(("[#majorants]", &[CL1, CF, C6][..])),
             (CL1 | CF, _, 0) => Some(("[#needle]", &[CL1, CF][..])),
             _ => None,
         };
-        let used: BTreeMap<_, _> = steps.iter().filter_map(lemma).collect();
+        let corners = steps.iter().any(|step| step.2 == 4).then_some(("[#corners]", &[][..]));
+        let used: BTreeMap<_, _> = steps.iter().filter_map(lemma).chain(corners).collect();
         if !used.is_empty() {
-            self.argue(format!("Some upper bounds use {} instead.", series(used.keys().copied())));
+            self.argue(format!("Some upper bounds also use {}.", series(used.keys().copied())));
         }
         let through_c6 = used.contains_key("[#majorants]").then_some(C6);
         self.constants.extend(used.into_values().flatten());
@@ -84,7 +84,7 @@ pub(in crate::appendix) fn notation(used: &[Constant]) -> Vec<Block> {
         return Vec::new();
     }
     let mut text = String::from(
-        r"A triangle $T$ has the vertices $O$, $A$ and $B$, with $OA = h$, $OB = \alpha h$ and the angle $\theta$ at $O$ ([#triangle]). It is in standard form if $OB \le OA \le AB$. We write $\|v\|$ for the norm of $L^2(T)$, and $|v|_1$ and $|v|_2$ for those of the gradient and the Hessian. [#definitions] defines the constants, with the names of [@liu-kikuchi] where it has them. Each includes its power of $h$, and is the least for which its inequality holds",
+        r"A triangle $T$ has the vertices $O$, $A$ and $B$, with $OA = h$, $OB = \alpha h$ and the angle $\theta$ at $O$ ([#triangle]). It is in standard form if $OB \le OA \le AB$. We write $\|v\|$ for the norm of $L^2(T)$, and $|v|_1$ and $|v|_2$ for those of the gradient and the Hessian. [#definitions] defines the constants, with the names of Liu and Kikuchi [@liu-kikuchi] where they have them. Each includes its power of $h$, and is the least for which its inequality holds",
     );
     text += if used.contains(&C6) { ", except for $C_6$ and $C_7$." } else { "." };
     if used.contains(&C6) || used.contains(&CF) {

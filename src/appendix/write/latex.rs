@@ -215,6 +215,7 @@ fn tikz(drawing: &Drawing) -> String {
     for Lettering { at, text, index } in &drawing.labels {
         let name = match text.parse::<char>() {
             Ok(letter) if letter.is_ascii_alphabetic() => format!("${letter}_{{{index}}}$"),
+            _ if text == "αh" => "$\\alpha h$".into(),
             _ => escape::latex(text),
         };
         tex += &format!("\\node at {} {{{name}}};\n", place(at));
