@@ -69,6 +69,7 @@ def line(job: Job, jobs: dict[str, Job], program: str, scratch: str) -> tuple[st
     ratio = cost.seconds / other.seconds if other else None
     limits = [
         (ratio, job.target, "×"),
+        (cost.megabytes / other.megabytes if other else None, job.memory, "× memory"),
         (cost.seconds, job.seconds, " s"),
         (cost.megabytes, job.megabytes, " MB"),
     ]

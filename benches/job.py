@@ -15,6 +15,8 @@ class Job:
     against: str | None = None
     # The largest ratio of times that meets the target.
     target: float | None = None
+    # The same for peak memory.
+    memory: float | None = None
     seconds: float | None = None
     megabytes: float | None = None
     # Also time `verify` on the certificate.

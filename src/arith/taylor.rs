@@ -389,6 +389,12 @@ impl<T: Real, const V: usize> Real for Taylor<T, V> {
     fn pow(&self, exponent: &Self) -> Self {
         let p = exponent.value();
         if exponent.degree == 0 {
+            // MPFR's powers are slow, and on a narrow base one serves for all.
+            let base = self.range();
+            if base.lo() > 1e-20 && base.hi() < (1.05 * base.lo()).min(1e20) {
+                let power = self.value().pow(p);
+                return self.binomial(p, usize::MAX, |k| power.clone() / self.value().powi(k as i32));
+            }
             // This keeps the derivatives of x^(5/2) that exist at zero.
             return self.binomial(p, usize::MAX, |k| self.value().pow(&(p.clone() - p.lift(k as f64))));
         }

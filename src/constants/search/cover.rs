@@ -76,11 +76,12 @@ fn ideal(law: Constant, region: &Region) -> [f64; 2] {
 }
 
 /// The corners of a box around a small cell of a lattice. Its size is near the root of the cell's,
-/// so that both lose about the same.
-fn lattice_corners(region: &Region) -> Option<[[f64; 2]; 4]> {
+/// so that both lose about the same, and at most `longest`.
+fn lattice_corners(region: &Region, longest: f64) -> Option<[[f64; 2]; 4]> {
     let size = region.left.width().max(region.height.width()) / region.height.lo();
     let grow = |side: Interval| {
-        let doublings = (1.2 * size.sqrt() * region.height.lo() / side.width()).log2().floor().max(0.0);
+        let doublings =
+            (longest.min(1.2 * size.sqrt() * region.height.lo()) / side.width()).log2().floor().max(0.0);
         let width = side.width() * doublings.exp2();
         let start = (side.mid() / width).floor() * width;
         Interval::new(start, start + width)
@@ -132,16 +133,32 @@ impl<'a, S: Space> Cover<'a, S> {
         }
     }
 
-    /// Where the first-order laws lose too much.
-    fn corners(&self, region: &Region) -> Option<[[f64; 2]; 4]> {
+    /// The anchors for a leaf on which the first-order laws lose too much.
+    fn corners(&self, leaf: &Leaf<S::Cell>, anchors: &Anchors) -> Option<[[f64; 2]; 4]> {
+        let region = leaf.region.as_ref()?;
         let law = self.law(self.constant, self.constant, region);
-        lattice_corners(region).filter(|_| S::IS_LATTICE && (law == B || is_directed(law)))
+        if !(S::IS_LATTICE && (law == B || is_directed(law))) {
+            return None;
+        }
+        let Some(rule @ Rule(_, held)) = leaf.rule.as_ref().filter(|rule| rule.1.len() == 4) else {
+            return lattice_corners(region, f64::INFINITY);
+        };
+        let [low, high] = [0, 3].map(|corner| anchors.chart.0[held[corner]].at);
+        // Where two eigenvalues cross, no smaller cell helps, but only a smaller box.
+        let mut points = between::corners(region.left, region.height).into_iter();
+        let is_stuck = points.all(|at| self.bound_at(at, region, rule, anchors) > self.target());
+        lattice_corners(region, (high[0] - low[0]).max(high[1] - low[1]) * if is_stuck { 0.5 } else { 1.0 })
+    }
+
+    fn bound_at(&self, [left, height]: [f64; 2], region: &Region, rule: &Rule, anchors: &Anchors) -> f64 {
+        let point = Region { left: left.into(), height: height.into(), ..*region };
+        anchors.chart.upper(self.constant, &point, rule).unwrap_or(0.0)
     }
 
     /// The rules that are worth trying.
-    fn rules(&self, region: &Region, anchors: &Anchors) -> Vec<Rule> {
+    fn rules(&self, leaf: &Leaf<S::Cell>, region: &Region, anchors: &Anchors) -> Vec<Rule> {
         let constant = self.constant;
-        if let Some(corners) = self.corners(region) {
+        if let Some(corners) = self.corners(leaf, anchors) {
             let found = corners.iter().map(|&at| anchors.find(constant.sources()[0], at));
             return found.collect::<Option<_>>().map(|found| Rule(constant, found)).into_iter().collect();
         }
@@ -211,9 +228,9 @@ impl<'a, S: Space> Cover<'a, S> {
     pub fn tighten(&mut self, floor: f64, anchors: &Anchors) {
         let mut leaves = std::mem::take(&mut self.leaves);
         leaves.par_iter_mut().filter(|leaf| leaf.bound > floor).for_each(|leaf| {
-            let Some(region) = &leaf.region else { return };
-            for rule in self.rules(region, anchors) {
-                let bound = anchors.chart.upper(self.constant, region, &rule).unwrap_or(f64::INFINITY);
+            let Some(region) = leaf.region else { return };
+            for rule in self.rules(leaf, &region, anchors) {
+                let bound = anchors.chart.upper(self.constant, &region, &rule).unwrap_or(f64::INFINITY);
                 if bound < leaf.bound {
                     (leaf.rule, leaf.bound) = (Some(rule), bound);
                 }
@@ -261,10 +278,11 @@ impl<'a, S: Space> Cover<'a, S> {
             };
             by.map(|by| (by, *region))
         };
-        let (small, large): (Vec<_>, Vec<_>) = self.open().partition(|open| self.corners(open.1).is_some());
+        let (small, large): (Vec<_>, Vec<_>) =
+            self.open().partition(|open| self.corners(open.0, anchors).is_some());
         let plans: Vec<_> = large.par_iter().filter_map(hopeful).collect();
         let mut wishes: Vec<Wish> = Vec::new();
-        for at in small.iter().filter_map(|open| self.corners(open.1)).flatten() {
+        for at in small.iter().filter_map(|open| self.corners(open.0, anchors)).flatten() {
             let constant = self.constant.sources()[0];
             if anchors.find(constant, at).is_none() && !wishes.iter().any(|wish| wish.at == at) {
                 wishes.push(Wish { constant, at, width: 0.3 * self.tolerance });
@@ -305,12 +323,7 @@ impl<'a, S: Space> Cover<'a, S> {
             .par_iter()
             .map(|(leaf, region)| match &leaf.rule {
                 Some(rule) if rule.1.len() == 4 => {
-                    let middle = Region {
-                        left: region.left.mid().into(),
-                        height: region.height.mid().into(),
-                        ..**region
-                    };
-                    anchors.chart.upper(self.constant, &middle, rule).unwrap_or(0.0)
+                    self.bound_at([region.left.mid(), region.height.mid()], region, rule, anchors)
                 }
                 _ => self.forecast(self.constant, region, anchors)[1],
             })
