@@ -141,23 +141,23 @@ mod tests {
             let mid = high? + low?;
             Some([mid.clone() - rad.clone()?, mid + rad?])
         };
-        let mut narrow = 0;
+        let mut narrow = [0; 4];
         for _ in 0..10_000 {
             let [a, b] = [(); 2].map(|()| {
                 let high = random_interval(&mut random, false).lo();
-                let rad = [0.0, 0.0, 1e-30, 0.1][random.usize(..4)] * high.abs();
+                let rad = [0.0, 0.0, 1e-30, 0.1, 1.0 - 1e-12][random.usize(..5)] * high.abs();
                 Wide::new(high, high * U * random.f64(), rad)
             });
-            for (operation, truth) in operations::<Wide>() {
+            for ((operation, truth), narrow) in operations::<Wide>().into_iter().zip(&mut narrow) {
                 let result = operation(a, b);
                 let (Some(found), Some(a), Some(b)) = (ends(result), ends(a), ends(b)) else { continue };
                 let [lo, hi] = corners(a, b, truth);
                 assert!(found[0] <= lo && hi <= found[1], "{result:?}");
                 assert!(*result.big().lo() <= lo && *result.big().hi() >= hi);
-                narrow += usize::from(result.rad < 1e-28 * result.high.abs());
+                *narrow += usize::from(result.rad < 1e-28 * result.high.abs());
             }
         }
-        assert!(narrow > 10_000);
+        assert!(narrow.iter().all(|&count| count > 1500), "{narrow:?}");
         let third = BigInterval::around(&Rational::from((1, 3)), 200);
         let [lo, hi] = ends(Wide::from(&third)).unwrap();
         assert!(lo <= *third.lo() && hi >= *third.hi() && hi - lo < 1e-32);

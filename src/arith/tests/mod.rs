@@ -1,5 +1,7 @@
 //! Each number type against exact rationals, or MPFR at a far higher precision.
 
+mod edges;
+
 use fastrand::Rng;
 use rug::{Float, Rational, ops::Pow};
 
@@ -202,8 +204,11 @@ fn a_kink_has_slopes_but_no_curvature() {
     assert!(!kink.coefficient(2).is_defined());
     let touching = (-Series::variable(Interval::ZERO, 2).sqr()).abs();
     assert_ne!(touching.coefficient(2), -Interval::ONE);
+    let rising = Series::variable(Interval::ZERO, 2).sqr();
+    assert_ne!(rising.abs().coefficient(2), -Interval::ONE);
     let cube = Series::variable(Interval::point(2.0), 3).powi(3).derivative();
     assert_eq!([0, 1, 2].map(|k| cube.coefficient(k)), [12.0, 12.0, 3.0].map(Interval::point));
+    assert_eq!((cube.order(), cube.scale(&3.0.into()).coefficient(1)), (2, Interval::point(36.0)));
 }
 
 #[test]
@@ -215,6 +220,9 @@ fn printed_decimals_contain_the_binary_interval() {
         let [lo, hi] = [printed.lo_decimal(), printed.hi_decimal()].map(|end| decimal::parse(end).unwrap());
         assert!(lo <= exact(x.lo()) && exact(x.hi()) <= hi, "{x:?} {printed}");
         assert!(exact(x.lo()) - lo <= exact(x.lo().abs()) * decimal::power_of_ten(1 - digits as i32));
+        let stored = serde_json::from_value(serde_json::to_value(&printed).unwrap());
+        assert_eq!(stored.ok().as_ref(), Some(&printed));
+        assert_eq!(printed.interval().hull(&x), printed.interval());
         assert!(printed.lo_decimal().parse::<f64>().unwrap() <= x.lo());
     }
     assert_eq!(Enclosure::new(Interval::PI.recip(), 7).unwrap().to_string(), "[0.3183098, 0.3183099]");
