@@ -39,9 +39,11 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
     });
     proposition.argue_transfer(
         &constants.iter().map(|(constant, _)| *constant).collect::<Vec<_>>(),
+        &proposition.mesh_steps(),
         "each triangle",
     );
     if claims.get("estimates").is_some() {
+        proposition.say("The apex of an element is its first vertex.");
         element::interpolation(proposition, &problem["options"]["element"], claims, "each element");
     }
     proposition.draw_domain(stored, "/mesh/straight");

@@ -11,6 +11,7 @@ pub(crate) mod dirichlet;
 mod element;
 mod errors;
 mod forest;
+mod germ;
 pub(crate) mod patch;
 mod projection;
 mod quadrature;
@@ -46,7 +47,7 @@ pub(crate) fn recheck(certificate: &Certificate) -> Result<serde_json::Value> {
     let Request { problem, options } = certificate.problem()?;
     let Stored::<Recipe, Witness> { mesh, mut fields } = certificate.witness()?;
     // A mesh has more edges than triangles.
-    let mesh = Tiling::prove_within(&problem.domain, &mesh, fields.pair.flux.edges.len())?;
+    let mesh = Tiling::prove_planned(&problem.domain, &mesh, options.plan()?, fields.pair.flux.edges.len())?;
     if let Some(given) = options.solution {
         fields.p1 = Some(Doubles(given.on(&mesh)?));
     }
@@ -108,17 +109,17 @@ pub(super) fn check(data: &Data, witness: &Witness) -> Result<(Bounds, Vec<f64>)
 
 /// ∫ k|∇u|², to the second order in the error: the parts of u for the load and for the Dirichlet data are orthogonal.
 fn energy(data: &Data, witness: &Witness, whole: &Circle) -> Result<Interval> {
-    let circle = |part, Pair { potential, flux }: &Pair| {
-        Equilibrium::new(data, part, flux).circle(&potential.nodes, &potential.bulges)
-    };
     let second_order = match &witness.lifting {
         _ if !data.boundary.has_values => whole.energy_of_load(),
         _ if !data.has_load => whole.energy_of_lifting(),
-        Some(lifting) => {
+        Some(lifting @ Pair { potential, flux }) => {
             let rest = witness.pair.minus(lifting);
             shape::require_zero(data, &rest.potential)?;
-            circle(Part::Load, &rest).energy_of_load().nonnegative()
-                + circle(Part::Lifting, lifting).energy_of_lifting().nonnegative()
+            whole.energy_of_parts(
+                &Equilibrium::new(data, Part::Load, &rest.flux)
+                    .circle_of_difference(&witness.pair.potential, potential),
+                &Equilibrium::new(data, Part::Lifting, flux).circle(&potential.nodes, &potential.bulges),
+            )
         }
         None => whole.energy(),
     };
@@ -139,9 +140,9 @@ fn describe(data: &Data, obstacle: Option<&str>, bounds: &mut Bounds) -> Result<
         bounds.notes.push(dirichlet::MATCHED.into());
         bounds
             .hypotheses
-            .push(format!("The Dirichlet data has a bounded slope on each edge. {}", dirichlet::MATCHED));
+            .push(format!("The slope of the Dirichlet data is in L² on each edge. {}", dirichlet::MATCHED));
     } else if data.boundary.has_values {
-        bounds.hypotheses.push("The Dirichlet data is continuous, with a bounded slope.".into());
+        bounds.hypotheses.push("The Dirichlet data is continuous, with a slope in L².".into());
     }
     if let Some(shift) = data.shifts.iter().map(|shift| shift.interval()).reduce(|a, b| a.hull(&b)) {
         let shift = bounds.shift.insert(data.units.load().print(shift)?);
