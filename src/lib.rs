@@ -32,3 +32,6 @@ pub use expr::{Angle, Number};
 pub use formats::solution::NodalValues;
 pub use geometry::{Domain, mesh::MeshFile, outline::Outline};
 pub use kinds::{recompute, verify};
+
+#[cfg(test)]
+mod tests;

@@ -155,3 +155,28 @@ fn an_interrupted_run_resumes_to_the_same_bytes() {
     scratch.file("c12.cert", partial.to_json());
     assert!(!run(&["sup", "C7", "--certificate", &path]).stderr.contains("resuming"));
 }
+
+#[test]
+fn the_shipped_suprema_verify_and_stand_in_the_docs() {
+    let page = include_str!("../../docs/sup.md");
+    for constant in Constant::ALL {
+        let cell = |angle: &str| {
+            let path = format!("{}/data/suprema/{constant}-{angle}.cert", env!("CARGO_MANIFEST_DIR"));
+            let text = std::fs::read_to_string(path).unwrap();
+            verify(&Certificate::from_json(&text).unwrap()).unwrap();
+            let stored: Value = serde_json::from_str(&text).unwrap();
+            let family =
+                if angle == "all" { json!({}) } else { json!({"min_angle": format!("{angle} deg")}) };
+            assert_eq!(
+                stored["problem"],
+                json!({"constant": constant, "family": family, "per": "diameter", "digits": 4})
+            );
+            match ["lo", "hi"].map(|end| stored["claims"]["supremum"][end].as_str()) {
+                [Some(lo), Some(hi)] => format!("{lo}, {hi}"),
+                _ => "∞".into(),
+            }
+        };
+        let row = format!("| {constant} | {} |", ["all", "20", "30", "45"].map(cell).join(" | "));
+        assert!(page.contains(&row), "{row}");
+    }
+}
