@@ -1,7 +1,24 @@
 //! Proved enclosures of the constants in finite element error estimates.
 //!
-//! Each command of the `errconst` program is a function here. Floating point searches for a
-//! witness, and interval or exact arithmetic proves each [`Enclosure`] from it.
+//! Floating point searches for a witness, and interval or exact arithmetic proves each
+//! [`Enclosure`] from it. Each command of the `errconst` program is a function here, whose result
+//! serialises to the command's JSON and gives a [`Certificate`].
+//!
+//! | command | function |
+//! |---|---|
+//! | `table`, `sup` | [`constants::table()`], [`constants::sup()`] |
+//! | `mesh` | [`survey::survey`] |
+//! | `solve` | [`poisson::solve`] |
+//! | `element` | [`element::estimate`] |
+//! | `modulus` | [`modulus::modulus`] |
+//! | `verify` | [`verify`], [`recompute`] |
+//! | `appendix` | [`appendix::appendix`] |
+//!
+//! Inputs are exact, so a [`Number`], an [`Angle`] or an [`Outline`] is parsed from text. The page of
+//! each module has an example. Build with `--release`: without optimisation the proofs are very slow.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 pub mod appendix;
 mod arith;
