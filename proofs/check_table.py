@@ -623,6 +623,9 @@ def propose_flux(problem: Problem, fan: Fan, q: Tensor, stream: Tensor) -> Tenso
     return plus(sigma, 1, curls) if curls else sigma
 
 
+# ---- 7. The command ----------------------------------------------------------------------------------------
+
+
 def unique(members: list[tuple[str, Any]]) -> dict[str, Any]:
     require(len(dict(members)) == len(members), "a key is repeated")
     return dict(members)

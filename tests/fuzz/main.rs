@@ -132,6 +132,12 @@ fn vertices(fuzzer: &mut Fuzzer) {
     // Each polygon that is read is meshed too, which is slow for a thin one.
     fuzzer.rounds = fuzzer.rounds.div_ceil(2);
     fuzzer.texts("v.csv", &SHEETS, &|path| tile(Domain::read(path)));
+    let marked = format!("\u{feff}{}", SHEETS[0]);
+    let wide: [Vec<u8>; 2] = [
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
+    ];
+    both_occur(wide.iter().map(|bytes| fuzzer.file("v.csv", bytes, &|path| Domain::read(path).map(drop))));
     let lists = ["0,0 2,0 2,1 1,1 1,2 0,2", "(0,0) [1, 0]; 1/2, max(1,sqrt(3))"];
     fuzzer.texts("list", &lists, &|path| tile(text(path).parse().map(Domain::Outline)));
 }
