@@ -62,3 +62,23 @@ pub(super) fn upper(constant: Constant, region: &Region) -> Interval {
     let [oa, ob] = region.squares().map(|square| square.sqrt());
     region.base * (oa * Interval::point(high).sqrt() + ob * Interval::ratio(2, 3) / sine)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_resolvent_holds_its_closed_form() {
+        // With x = 1/√t, (r, (t − M)⁻¹ r) = 2x J₂(x)/J₁(x). Near the norm of M the tail is large.
+        for t in [0.0685, 0.07, 0.08, 0.2f64] {
+            let x = t.sqrt().recip();
+            let bessel = |n: f64| {
+                let first = (x / 2.0).powf(n) / n;
+                let next = |&(term, k): &(f64, f64)| Some((-term * x * x / (4.0 * k * (k + n)), k + 1.0));
+                std::iter::successors(Some((first, 1.0)), next).take(30).map(|(term, _)| term).sum::<f64>()
+            };
+            let (found, truth) = (resolvent(t.into())[2], 2.0 * x * bessel(2.0) / bessel(1.0));
+            assert!(found.lo() - 1e-10 <= truth && truth <= found.hi() + 1e-10, "{t}: {found:?} {truth}");
+        }
+    }
+}

@@ -1,2 +1,4 @@
 mod fields;
+mod gaps;
+mod regions;
 mod shapes;

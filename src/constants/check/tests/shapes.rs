@@ -82,6 +82,21 @@ fn four_anchors_lose_the_square_of_their_distance() {
         assert!(truth <= at_point && at_point <= on_cell * (1.0 + 1e-12));
         assert!(at_point <= truth * (20.0 * size * size).exp(), "{size} {at_point} {truth}");
 
+        // The lemma, term by term.
+        let [[l0, h0], _, _, [l1, h1]] = corners.map(|corner| corner.at);
+        let [a, b] =
+            [(inside[0] - l0) / (l1 - l0), (inside[1].powi(-2) - h0.powi(-2)) / (h1.powi(-2) - h0.powi(-2))];
+        let (mut sum, mut linear) = (0.0, Matrix2::zeros());
+        for (Known { at, eigenvalue, .. }, weight) in
+            corners.iter().zip([(1.0 - a) * (1.0 - b), a * (1.0 - b), (1.0 - a) * b, a * b])
+        {
+            let map = Matrix2::new(1.0, (inside[0] - at[0]) / at[1], 0.0, inside[1] / at[1]);
+            let strain = map * map.transpose() - Matrix2::identity();
+            sum += weight * eigenvalue.hi() * (1.0 + strain.symmetric_eigenvalues().amax().powi(2));
+            linear += strain * weight * eigenvalue.hi();
+        }
+        assert!(sum + 2.0 * linear.symmetric_eigenvalues().amax() <= at_point * (1.0 + 1e-10));
+
         for outside in [region(cell.left + 1e-9, cell.height), region(cell.left, cell.height - 1e-9)] {
             assert!(!between::eigenvalue(&corners, &outside).is_defined());
         }
@@ -131,7 +146,7 @@ fn c4_is_bounded_under_a_contraction() {
         assert!(value.lo() <= thin.upper(C4, &[anchor]) && thin.upper(C4, &[anchor]) < 0.22 * thin.base.hi());
     }
     // The floor is half the largest C0² of a triangle with the diameter of the frame.
-    for (at, diameter_squared) in [(at, 1.0), ([0.0, 1.0], 2.0), ([-2.0, 1.0], 5.0)] {
+    for (at, diameter_squared) in [(at, 1.0), ([0.0, 1.0], 2.0), ([-2.0, 0.5], 4.25), ([0.5, 0.5], 2.5)] {
         let floor = Known { constant: C4, at, eigenvalue: Interval::ZERO }.contracted().hi();
         assert!((1.0..1.00001).contains(&(floor * 2.0 * 3.831705970207512f64.powi(2) / diameter_squared)));
     }
