@@ -35,6 +35,18 @@ fn a_family_may_be_one_triangle() {
 }
 
 #[test]
+fn needles_do_not_spoil_a_limit_on_the_largest_angle() {
+    // Each is largest where the triangle is isosceles.
+    for (constant, angle) in [("CL1", "90deg"), ("CF", "120deg"), ("C4", "175deg"), ("C0", "80deg")] {
+        let largest = json(&["sup", constant, "--max-angle", angle, "--digits", "3"]);
+        let (lo, hi) = ends(
+            &json(&["table", "--theta", angle, "--constants", constant])["rows"][0]["constants"][constant],
+        );
+        assert_holds(&largest["supremum"], lo, hi - lo);
+    }
+}
+
+#[test]
 fn infinite_suprema_say_why() {
     let scratch = Scratch::new();
     for constant in ["C6", "CF", "CL1"] {
@@ -142,4 +154,29 @@ fn an_interrupted_run_resumes_to_the_same_bytes() {
     // A partial certificate of another problem is no start.
     scratch.file("c12.cert", partial.to_json());
     assert!(!run(&["sup", "C7", "--certificate", &path]).stderr.contains("resuming"));
+}
+
+#[test]
+fn the_shipped_suprema_verify_and_stand_in_the_docs() {
+    let page = include_str!("../../docs/sup.md");
+    for constant in Constant::ALL {
+        let cell = |angle: &str| {
+            let path = format!("{}/data/suprema/{constant}-{angle}.cert", env!("CARGO_MANIFEST_DIR"));
+            let text = std::fs::read_to_string(path).unwrap();
+            verify(&Certificate::from_json(&text).unwrap()).unwrap();
+            let stored: Value = serde_json::from_str(&text).unwrap();
+            let family =
+                if angle == "all" { json!({}) } else { json!({"min_angle": format!("{angle} deg")}) };
+            assert_eq!(
+                stored["problem"],
+                json!({"constant": constant, "family": family, "per": "diameter", "digits": 4})
+            );
+            match ["lo", "hi"].map(|end| stored["claims"]["supremum"][end].as_str()) {
+                [Some(lo), Some(hi)] => format!("{lo}, {hi}"),
+                _ => "∞".into(),
+            }
+        };
+        let row = format!("| {constant} | {} |", ["all", "20", "30", "45"].map(cell).join(" | "));
+        assert!(page.contains(&row), "{row}");
+    }
 }

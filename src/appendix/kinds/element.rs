@@ -45,7 +45,7 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
         proposition.constants.push(Constant::B);
     }
     if claims["estimates"].get("bramble_zlamal").is_some() {
-        proposition.argue_transfer(&[Constant::CL1], "$K$");
+        proposition.argue_transfer(&[Constant::CL1], &proposition.mesh_steps(), "$K$");
     }
     proposition.figure("The element of {}.", sketch::domain(&problem["domain"], &[], |_| false));
 }
@@ -105,9 +105,7 @@ pub(super) fn interpolation(proposition: &mut Proposition, options: &Value, clai
     ));
     let mut lemmas: Vec<&str> = present.iter().map(|it| it.2).collect();
     // The bound for the linear interpolant is the least of several.
-    lemmas.extend(
-        claims["estimates"].get("zenisek").map(|_| "[#exact]").filter(|exact| !lemmas.contains(exact)),
-    );
+    lemmas.splice(..0, claims["estimates"].get("zenisek").map(|_| "[#exact]"));
     lemmas.dedup();
     proposition.argue(format!("Evaluate the bounds of {}, with enclosures of the geometry.", series(lemmas)));
     if !errors.is_empty() {

@@ -62,7 +62,8 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
         ));
     }
     proposition.argue(format!(
-        "The certificate holds two functions of degree ${}$ on ${}$ elements, which cover $\\Omega$ by [#curves]. \
+        "The certificate holds two functions of degree ${}$ on ${}$ elements, which cover $\\Omega$ by [#curves], \
+         apart from any tail of a cusp or channel on which both are constant. \
          Bound their energies by [#fan], and apply [#{}].",
         claims["degree"],
         claims["elements"],
@@ -76,7 +77,11 @@ pub(super) fn describe(proposition: &mut Proposition, problem: &Value, claims: &
         } else {
             "The quadrilateral of {}. Its values are given on the bold arcs."
         };
-        proposition.figure(caption, sketch::domain(sheet, &[], |side| has_values(&numbers, side)));
+        let outside = if sheet["exterior"] == true { " It lies outside the drawn boundary." } else { "" };
+        proposition.figure(
+            &format!("{caption}{outside}"),
+            sketch::domain(sheet, &[], |side| has_values(&numbers, side)),
+        );
     }
 }
 

@@ -12,6 +12,7 @@ h1 { font-size: 1.5em; } h2 { font-size: 1.2em; margin-top: 1.8em; }
 math { font-family: 'Latin Modern Math', 'STIX Two Math', 'Cambria Math', math; font-style: normal; }
 math[display=block] { margin: 0.6em 0; padding: 0.2em 0; overflow: auto hidden; }
 code { font-size: 0.82em; font-style: normal; overflow-wrap: anywhere; }
+.whole { white-space: nowrap; }
 pre { margin-left: 2em; overflow-x: auto; }
 a { color: #14468c; text-decoration: none; }
 .statement { font-style: italic; margin-top: 1.4em; } .head { font-style: normal; }
@@ -33,7 +34,8 @@ pub(super) fn page(document: &Document) -> String {
     page += "<h2>References</h2>\n<ol>\n";
     for work in &document.works {
         let [before, after] = work.around_title().map(|text| xml(&text));
-        page += &format!("<li id=\"{}\">{before}<cite>{}</cite>{after}</li>\n", work.key, xml(work.title));
+        page +=
+            &format!("<li id=\"cite-{}\">{before}<cite>{}</cite>{after}</li>\n", work.key, xml(work.title));
     }
     page + "</ol>\n</body>\n</html>\n"
 }
@@ -44,11 +46,23 @@ fn inline(document: &Document, text: &str) -> String {
         Span::Code(text) => format!("<code>{}</code>", xml(&text)),
         Span::Math(tex) => format!("<math>{}</math>", math::mathml(&tex)),
         Span::Display(tex) => format!("<math display=\"block\">{}</math>", math::mathml(&tex)),
-        Span::Citation(key) => format!("[<a href=\"#{key}\">{}</a>]", document.citation(&key)),
+        Span::Citation(key) => format!("[<a href=\"#cite-{key}\">{}</a>]", document.citation(&key)),
         Span::Reference(key) => format!("<a href=\"#{key}\">{}</a>", document.name(&key)),
         Span::Break => "<br>".into(),
     };
-    spans(text).into_iter().map(span).collect()
+    let mut html = String::new();
+    for mut part in spans(text).into_iter().map(span) {
+        // A browser would break the line between a formula and its comma.
+        let is_inline = |start: &usize| html.ends_with("</math>") && html[*start..].starts_with("<math>");
+        if let Some(start) =
+            html.rfind("<math").filter(is_inline).filter(|_| part.starts_with([',', '.', ';', ')']))
+        {
+            html.insert_str(start, "<span class=\"whole\">");
+            part.insert_str(1, "</span>");
+        }
+        html += &part;
+    }
+    html
 }
 
 fn block(document: &Document, it: &Block) -> String {
