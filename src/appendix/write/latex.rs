@@ -116,8 +116,8 @@ fn code(text: &str) -> String {
             ' ' => "\\ ".into(),
             _ => escape::latex(&c.to_string()),
         };
-        unbroken += 1;
-        if c == '/' || unbroken > 64 {
+        unbroken = if c == ' ' { 0 } else { unbroken + 1 };
+        if c == '/' || unbroken > if "-_".contains(c) { 12 } else { 64 } {
             tex += "\\allowbreak{}";
             unbroken = 0;
         }
@@ -215,6 +215,7 @@ fn tikz(drawing: &Drawing) -> String {
     for Lettering { at, text, index } in &drawing.labels {
         let name = match text.parse::<char>() {
             Ok(letter) if letter.is_ascii_alphabetic() => format!("${letter}_{{{index}}}$"),
+            _ if text == "αh" => "$\\alpha h$".into(),
             _ => escape::latex(text),
         };
         tex += &format!("\\node at {} {{{name}}};\n", place(at));

@@ -4,6 +4,8 @@ use super::model::{DEGREE, Model};
 use super::shape::Track;
 use crate::arith::{Interval, Real, Ring, Series};
 
+const PARTS: u32 = 8;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Piece<'a> {
     pub track: &'a Track,
@@ -66,6 +68,25 @@ impl<'a> Piece<'a> {
         };
         Jets([Jet { u: middle, point: at_middle }, Jet { u: whole, point: over }])
     }
+
+    /// The series of a function over the piece, from short parts, on which intervals lose less. None at a point of rest.
+    pub(super) fn closely(&self, function: impl Fn(&Jet) -> Series) -> Option<Series> {
+        let (range, length) = (self.ends[0].hull(&self.ends[1]), self.ends[1] - self.ends[0]);
+        let part = |i: u32| {
+            // The parts overlap, so that a kink cannot hide between two of them.
+            let u = (Interval::new(-0.0625, 1.0625) + f64::from(i)) / f64::from(PARTS);
+            let u = u.intersect(Interval::new(0.0, 1.0));
+            let s = Series::from_terms(
+                vec![(self.ends[0] + length * u).intersect(range), length * 0.5],
+                DEGREE + 1,
+            );
+            function(&Jet {
+                u: Series::from_terms(vec![u, 0.5.into()], DEGREE + 1),
+                point: self.track.curve.at(&s),
+            })
+        };
+        (0..PARTS).filter(|_| self.rest().is_none()).map(part).reduce(|all, part| all.hull(&part))
+    }
 }
 
 /// u and the point of a piece, as series in τ = 2u − 1.
@@ -92,4 +113,33 @@ impl Jets {
 /// The derivative by u.
 pub(super) fn slope(series: &Series) -> Series {
     series.derivative().scale(&Interval::point(2.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::expr::Expr;
+    use crate::geometry::curve::Curve;
+
+    #[test]
+    fn a_piece_has_speed_from_a_point_of_rest_at_either_end() {
+        let [from, to] = [["0", "0"], ["3", "1"]].map(|pair| pair.map(|x| x.parse().unwrap()));
+        let xy = ["3*t^2", "t^3"].map(|x| Expr::parse(x, &["t"]).unwrap());
+        let curve = Curve::parametric(&from, &to, &xy, &["0", "1"].map(|t| t.parse().unwrap())).unwrap();
+        let (name, place) = Default::default();
+        let track = Track {
+            curve,
+            corners: [0, 1],
+            inside: [true, false],
+            regions: 0,
+            stops: [true, false],
+            name,
+            place,
+        };
+        // x runs evenly between 0 and 3/16.
+        for (ends, speed) in [([0.0, 0.25], 0.1875), ([0.25, 0.0], -0.1875)] {
+            let [x, slope] = Piece::new(&track, ends).jets().with_slope(|jet| jet.point[0].clone());
+            assert!((slope.range() - speed).mag() < 1e-12 && (x.integral() - 0.09375).mag() < 1e-12);
+        }
+    }
 }
