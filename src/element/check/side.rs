@@ -252,5 +252,10 @@ mod tests {
             assert!(from(2.0) && !from(0.0) && !from(0.5));
         }
         assert!(bends_left(&arc) && !bends_left(&arc.reversed()));
+
+        let path =
+            Path::new(&[0.5; 2].map(|x| BigInterval::around(x, 256)), &arc, [Interval::ZERO, Interval::ONE]);
+        let is_clear = |end| Strip::new(&path, Interval::new(0.0, end)).is_clear_of_apex();
+        assert!(is_clear(0.1) && !is_clear(1.0));
     }
 }

@@ -138,3 +138,44 @@ impl Path {
         if jacobian.is_positive() { jacobian } else { jacobian.lift(1.0) }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::expr::Expr;
+    use crate::geometry::curve::Curve;
+
+    /// The graph of y(t) over [0, 1], seen from above. Its bending is y″.
+    fn graph(y: &str) -> Path {
+        let [from, to] = ["0", "1"].map(|t| [t.parse().unwrap(), y.replace('t', t).parse().unwrap()]);
+        let xy = ["t", y].map(|text| Expr::parse(text, &["t"]).unwrap());
+        let curve = Curve::parametric(&from, &to, &xy, &[0.into(), 1.into()]).unwrap();
+        Path::new(&[0.5, 9.0].map(|x| BigInterval::around(x, 256)), &curve, [Interval::ZERO, Interval::ONE])
+    }
+
+    #[test]
+    fn signs_are_told_at_and_beside_zeros() {
+        let bending = |y| Quantity::Bending.sign(&graph(y));
+        assert!(bending("t^2") == Sign::Positive && !bending("t^2").is_agreed());
+        for y in ["t^3", "(1-t)^3", "(1-t)^4", "t^5*(2+t)"] {
+            assert!(bending(y).is_nonnegative() && bending(y).is_agreed(), "{y}");
+        }
+        for y in ["-(1-t)^3", "-(t^4)", "t^3-1e-12*t^2", "(t-0.3)^4-1e-6*t^2", "t^3-1e3*t^4", "t^3-0.501*t^4"]
+        {
+            assert!(!bending(y).is_nonnegative() && !bending(y).is_agreed(), "{y}");
+        }
+        assert_ne!(bending("(t-0.3)^4"), Sign::Positive);
+        assert_eq!(Quantity::Depth.sign(&graph("-(t^2)")), Sign::Touching { agreed: false });
+    }
+
+    #[test]
+    fn a_range_holds_each_value() {
+        let path = graph("sin(3*t)+t^2");
+        for quantity in [Quantity::Jacobian, Quantity::Falling, Quantity::Depth, Quantity::Bending] {
+            for (lo, hi) in [(0.0, 1.0), (0.1, 0.11), (0.5, 0.75), (0.999, 1.0)] {
+                let range = quantity.range(&path, Interval::new(lo, hi));
+                assert!([lo, hi].into_iter().all(|s| range.intersect(quantity.at(&path, s)).is_defined()));
+            }
+        }
+    }
+}
