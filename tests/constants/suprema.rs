@@ -157,6 +157,20 @@ fn an_interrupted_run_resumes_to_the_same_bytes() {
 }
 
 #[test]
+fn a_damaged_rule_of_a_partial_certificate_is_found_again() {
+    let scratch = Scratch::new();
+    let command = ["sup", "B", "--alpha", "0.9..1", "--theta", "100..101deg", "--digits", "2"];
+    let mut partial = scratch.certificate(&command);
+    partial["witness"]["partial"] = true.into();
+    let cells = partial["witness"]["cells"].as_array_mut().unwrap();
+    cells.iter_mut().find(|cell| !cell[1].is_null()).unwrap()[1] = json!(["B", [9999, 9999, 9999, 9999]]);
+    let path = scratch.file("damaged.cert", partial.to_string());
+    let resumed = run(&[&command[..], &["--certificate", &path]].concat());
+    assert!(resumed.code == 0 && resumed.stderr.contains("resuming"), "{}", resumed.stderr);
+    assert_eq!(run(&["verify", &path]).code, 0);
+}
+
+#[test]
 fn the_shipped_suprema_verify_and_stand_in_the_docs() {
     let page = include_str!("../../docs/sup.md");
     for constant in Constant::ALL {

@@ -117,6 +117,8 @@ impl<'a, S: Space> Cover<'a, S> {
             return Leaf { cell, region: None, rule: None, bound: 0.0 };
         };
         let bound = rule.as_ref().and_then(|rule| anchors.chart.upper(self.constant, &region, rule).ok());
+        // A rule from a damaged file may name anchors that are not there.
+        let rule = rule.filter(|_| bound.is_some());
         Leaf { cell, region: Some(region), rule, bound: bound.unwrap_or(f64::INFINITY) }
     }
 
@@ -278,11 +280,16 @@ impl<'a, S: Space> Cover<'a, S> {
             };
             by.map(|by| (by, *region))
         };
-        let (small, large): (Vec<_>, Vec<_>) =
-            self.open().partition(|open| self.corners(open.0, anchors).is_some());
+        let (mut corners, mut large) = (Vec::new(), Vec::new());
+        for (leaf, region) in self.open() {
+            match self.corners(leaf, anchors) {
+                Some(four) => corners.extend(four),
+                None => large.push((leaf, region)),
+            }
+        }
         let plans: Vec<_> = large.par_iter().filter_map(hopeful).collect();
         let mut wishes: Vec<Wish> = Vec::new();
-        for at in small.iter().filter_map(|open| self.corners(open.0, anchors)).flatten() {
+        for at in corners {
             let constant = self.constant.sources()[0];
             if anchors.find(constant, at).is_none() && !wishes.iter().any(|wish| wish.at == at) {
                 wishes.push(Wish { constant, at, width: 0.3 * self.tolerance });
