@@ -63,17 +63,21 @@ pub(crate) fn print(text: &str) -> Result<()> {
     }
 }
 
+/// Refuses a file whose name promises another format than the one that is written.
+pub(super) fn check_extension(path: Option<&Path>, contents: &str, extension: &str) -> Result<()> {
+    match path.filter(|path| path.extension().is_some_and(|own| !own.eq_ignore_ascii_case(extension))) {
+        Some(path) => Err(Error::input(format!("{contents} are written as {}", extension.to_uppercase()))
+            .at(path.display())
+            .help(format!("name the file *.{extension}"))),
+        None => Ok(()),
+    }
+}
+
 impl Output {
     /// Refuses, before any work, files that cannot be written or that would replace one another or
     /// an input. `extra` are the command's own output files.
     pub fn prepare(&self, inputs: &[&Path], extra: &[&Path]) -> Result<()> {
-        if let Some(plot) = &self.plot
-            && plot.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg"))
-        {
-            return Err(Error::input("plots are written as SVG")
-                .at(plot.display())
-                .help("name the file *.svg"));
-        }
+        check_extension(self.plot.as_deref(), "plots", "svg")?;
         let own = [&self.output, &self.plot, &self.certificate].into_iter().flatten().map(PathBuf::as_path);
         files::check_targets(inputs, own.chain(extra.iter().copied()))
     }

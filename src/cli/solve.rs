@@ -223,13 +223,7 @@ impl Choices {
 }
 
 pub(super) fn run(Args { source, data, choices, output, save }: Args) -> Result<Status> {
-    if let Some(path) =
-        save.as_ref().filter(|path| path.extension().is_some_and(|end| !end.eq_ignore_ascii_case("vtu")))
-    {
-        return Err(Error::input("solutions are written as VTU")
-            .at(path.display())
-            .help("name the file *.vtu"));
-    }
+    super::common::check_extension(save.as_deref(), "solutions", "vtu")?;
     let (mut problem, named) = source.problem()?;
     let inputs = [&source.file, &source.mesh, &choices.solution, &named];
     let inputs: Vec<_> = inputs.into_iter().filter_map(Option::as_deref).collect();
